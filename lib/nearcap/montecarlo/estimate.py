@@ -1,6 +1,7 @@
 """Error rates and their 95% intervals, over independent units."""
 
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 import scipy
@@ -35,38 +36,80 @@ class Estimate:
         return asdict(self)
 
 
+@dataclass(frozen=True)
+class _Moments:
+    """Of some rates, each with a size: the sum of the sizes, the mean, and the root of the sum of
+    squared deviations. No difference of squares is taken, and tiny rates do not underflow."""
+
+    size: Any
+    mean: Any
+    spread: Any = 0.0
+
+    @classmethod
+    def of(cls, rates: NDArray[np.float64], sizes: NDArray[np.float64]) -> "_Moments":
+        """The moments of each row."""
+        mean = (rates * sizes).sum(axis=1) / sizes.sum()
+        scale = np.maximum(rates.max(axis=1), np.finfo(float).tiny)
+        squares = np.square((rates - mean[:, None]) / scale[:, None]) * sizes
+        return cls(sizes.sum(), mean, scale * np.sqrt(squares.sum(axis=1)))
+
+    def __add__(self, other: "_Moments") -> "_Moments":
+        size = self.size + other.size
+        between = (other.mean - self.mean) * np.sqrt(self.size * other.size / size)
+        mean = (self.size * self.mean + other.size * other.mean) / size
+        return _Moments(size, mean, np.hypot(np.hypot(self.spread, other.spread), between))
+
+
+def _beta_quantile(level: float, mean: float, deviation: float, top: float) -> float:
+    """Of the beta distribution on [0, top] with this mean and standard deviation."""
+    if deviation == 0 or mean >= top:  # every unit, the imagined one too, is at 0 or at the top
+        return mean
+    share = mean / top
+    shape = (1 - share) * (mean / deviation) ** 2 - share
+    if share < 1e-12:  # the limit, where the second shape may overflow
+        return float(scipy.special.gammaincinv(shape, level) * mean / shape)
+    return float(top * scipy.special.betaincinv(shape, shape * (1 - share) / share, level))
+
+
 class _UnitRates:
-    """Running sums over the error rates of the units, one entry an output."""
+    """The error rates of the units so far, summed up for each output."""
 
     def __init__(self, outputs: int) -> None:
-        self.total, self.squares, self.largest, self.nonzero = np.zeros((4, outputs))
+        self._total, self._largest, self._burst, self._nonzero = np.zeros((4, outputs))
+        self._moments = _Moments(0.0, np.zeros(outputs))
+        self._clean = 0.0  # units of batches with no error, which join the moments at the end
 
-    def add(self, rates: NDArray[np.float64]) -> None:
-        self.total += rates.sum(axis=1)
-        self.squares += np.square(rates).sum(axis=1)
-        self.largest = np.maximum(self.largest, rates.max(axis=1))
-        self.nonzero += np.count_nonzero(rates, axis=1)
+    def add_clean(self, units: float) -> None:
+        self._clean += units
 
-    def interval(self, output: int, units: float) -> tuple[float, float, float]:
-        """(mean, low, high); docs/monte-carlo.md explains the method."""
-        total, squares, nonzero = self.total[output], self.squares[output], self.nonzero[output]
-        mean = float(total / units)
+    def add(self, rates: NDArray[np.float64], sizes: NDArray[np.float64]) -> None:
+        """`rates` is (outputs, units). A unit's size is 1, or the part of it that was counted."""
+        self._total += (rates * sizes).sum(axis=1)
+        self._moments += _Moments.of(rates, sizes)
+        self._largest = np.maximum(self._largest, rates.max(axis=1))
+        # A few frames stray further than a whole unit, by the root of their number.
+        self._burst = np.maximum(self._burst, (rates * np.sqrt(sizes)).max(axis=1))
+        self._nonzero += np.count_nonzero(rates, axis=1)
 
-        def quantile(level: float, extra_unit: float) -> float:
-            centre = (total + extra_unit) / (units + 1)
-            variance = ((squares + extra_unit**2) / (units + 1) - centre**2) / (units + 2)
-            if not 0 < variance < centre * (1 - centre):
-                return float(min(centre, 1))
-            size = centre * (1 - centre) / variance - 1
-            return float(scipy.special.betaincinv(centre * size, (1 - centre) * size, level))
-
+    def intervals(self, units: float) -> list[tuple[float, float, float]]:
+        """(mean, low, high) for each output; docs/monte-carlo.md explains the method."""
+        moments = self._moments + _Moments(self._clean, 0.0)
+        # Where the next record is expected, if the bursts' sizes are exponential.
+        growth = 1 + 1 / (scipy.special.digamma(np.maximum(self._nonzero, 1) + 1) + np.euler_gamma)
+        top = np.where(self._largest > 1, growth * self._largest, 1.0)  # weights may pass 1
         # With no error or a single unit, nothing says how large a burst can be.
-        worst = 1.0
-        if nonzero and units >= 2:
-            # Where the next record is expected, if the bursts' sizes are exponential.
-            harmonic = scipy.special.digamma(nonzero + 1) + np.euler_gamma
-            worst = min(1.0, self.largest[output] * (1 + 1 / harmonic))
-        return mean, min(mean, quantile(_TAIL, 0)), max(mean, quantile(1 - _TAIL, worst))
+        is_known = (self._nonzero > 0) & (units >= 2)
+        worst = np.where(is_known, np.minimum(top, growth * self._burst), top)
+
+        def quantiles(level: float, imagined: Any) -> list[float]:
+            joint = moments + _Moments(1.0, imagined)
+            deviation = joint.spread / np.sqrt(joint.size * (joint.size + 1))
+            rows = zip(joint.mean.tolist(), deviation.tolist(), top.tolist(), strict=True)
+            return [_beta_quantile(level, *row) for row in rows]
+
+        means = (self._total / units).tolist()
+        ends = zip(means, quantiles(_TAIL, 0.0), quantiles(1 - _TAIL, worst), strict=True)
+        return [(mean, min(mean, low, 1.0), max(mean, min(high, 1.0))) for mean, low, high in ends]
 
 
 class Tally:
@@ -88,29 +131,32 @@ class Tally:
         self.units += frames / per_unit
         kept = counts.frame < frames
         if not kept.any():
+            self._frame_rates.add_clean(frames / per_unit)
+            self._bit_rates.add_clean(frames / per_unit)
             return
         output, errors = counts.output[kept], counts.errors[kept]
         self.frame_errors += np.bincount(output, minlength=outputs)
         np.add.at(self._bit_errors, output, errors)
-        units = counts.frames // per_unit
+        unit_frames = np.minimum(per_unit, frames - np.arange(0, frames, per_unit))
+        units = len(unit_frames)
         cell = output * units + counts.frame[kept] // per_unit
         weight = counts.weight[kept]
         for rates, shares in [
             (self._frame_rates, weight),
             (self._bit_rates, weight * errors / counts.bits[output]),
         ]:
-            rates.add(np.bincount(cell, shares, outputs * units).reshape(outputs, units) / per_unit)
+            sums = np.bincount(cell, shares, outputs * units).reshape(outputs, units)
+            rates.add(sums / unit_frames, unit_frames / per_unit)
 
     def estimates(self) -> list[Estimate]:
         """One estimate an output."""
         return [
-            Estimate(
-                self.frames,
-                int(self.frame_errors[output]),
-                int(self._bit_errors[output]),
-                *self._bit_rates.interval(output, self.units),
-                *self._frame_rates.interval(output, self.units),
-                int(np.ceil(self.units)),
+            Estimate(self.frames, frame_errors, bit_errors, *ber, *fer, int(np.ceil(self.units)))
+            for frame_errors, bit_errors, ber, fer in zip(
+                self.frame_errors.tolist(),
+                self._bit_errors.tolist(),
+                self._bit_rates.intervals(self.units),
+                self._frame_rates.intervals(self.units),
+                strict=True,
             )
-            for output in range(len(self.frame_errors))
         ]
