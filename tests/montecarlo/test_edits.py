@@ -1,11 +1,13 @@
 """An edit to the library never meets the counts or the compiled code of its earlier self."""
 
-import os
 import runpy
+import sys
 
 import pytest
+from numba.core import compiler
 
 from nearcap import _source
+from nearcap._jit import kernel
 from processes import copy_library, output
 
 KERNEL = """
@@ -65,8 +67,29 @@ def test_edits_to_a_kernel_and_to_its_callee(tmp_path):
     replace(kernel, "+ 200", "+ 100")
     assert run() == ["102", "stored"]
     for path in cache.rglob("*.nbc"):
-        os.truncate(path, 100)
+        saved = path.read_bytes()
+        start = saved.index(b"\x7fELF" if b"\x7fELF" in saved else saved[200:204]) + 64
+        path.write_bytes(saved[:start] + bytes(256) + saved[start + 256 :])  # still a sound pickle
     assert run(seed=3) == ["102", "compiled"]
+
+
+@pytest.mark.parametrize("change", ["import", "load", "save"])
+def test_a_change_to_numbas_private_calls_costs_only_the_cache(monkeypatch, tmp_path, change):
+    monkeypatch.setenv("NEARCAP_CACHE", str(tmp_path))
+
+    def successor(number):
+        return number + 1
+
+    successor.__module__ = "nearcap._cache"
+    if change == "import":
+        monkeypatch.setitem(sys.modules, "nearcap._compiled", None)  # as if an import in it failed
+    elif change == "load":
+        assert kernel(successor)(1) == 2
+        monkeypatch.delattr(compiler.CompileResult, "_rebuild")
+    else:
+        monkeypatch.setattr(compiler.CompileResult, "_reduce", lambda self, new_argument: None)
+    with pytest.warns(UserWarning, match="compiles without its cache"):
+        assert kernel(successor)(41) == 42
 
 
 def test_an_edit_while_python_runs_is_refused_and_not_cached(tmp_path):
