@@ -70,13 +70,16 @@ def choice(name: str, value: T, options: Iterable[T]) -> T:
 
 
 def known_name(kind: str, name: str, known: Iterable[str]) -> str:
-    """Return `name` if it is known; else refuse it, and offer the nearest known one."""
+    """Return `name` if it is known; else refuse it, and offer a known one that is close."""
     known = list(known)
     if name in known:
         return name
-    nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0)
-    offer = f"; did you mean {nearest[0]!r}? The choices are {', '.join(known)}" if known else ""
-    raise ValueError(f"there is no {kind} {name!r}{offer}")
+    typed = str(name).lower()
+    close = difflib.get_close_matches(typed, known, n=1, cutoff=0.65)
+    close += [option for option in known if len(typed) >= 3 and typed in option]
+    offer = f"; did you mean {close[0]!r}?" if close else "."
+    choices = f"{offer} The choices are {', '.join(known)}" if known else ""
+    raise ValueError(f"there is no {kind} {name!r}{choices}")
 
 
 def generator(rng: Any, name: str = "rng") -> np.random.Generator:
