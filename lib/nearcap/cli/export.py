@@ -10,7 +10,7 @@ from nearcap.cli import options
 @click.command()
 @click.argument("code")
 @options.named_values
-@click.option("--out", type=options.FILE, required=True, help="The file, .alist or .mtx.")
+@click.option("--out", type=options.FILE, required=True, help="An .alist, .mtx or .txt file.")
 @click.option("--unpadded", is_flag=True, help="Do not fill the lists of an alist file with zeros.")
 @options.seed
 def export(
@@ -21,7 +21,7 @@ def export(
     unpadded: bool,
     seed: str | None,
 ) -> None:
-    """Write the parity-check matrix of CODE as alist or Matrix Market.
+    """Write the parity-check matrix of CODE as alist or Matrix Market, or the frozen set of polar.
 
     CODE and its parameters are those of `nearcap simulate`. From an ensemble, the seed draws
     one code.
@@ -36,9 +36,14 @@ def export(
     codes, values = all_codes(), options.collect(pairs, file)
     chosen = codes[_checks.known_name("code", code, codes)].read(values)
     rng = np.random.default_rng(ChapterParameters.read(options.given({"seed": seed})).seed)
-    _checks.choice("the extension of --out", out.suffix.lower(), EXTENSIONS)
     _files.require_writable_folder("--out", out.parent)
     with naming_lines(values):
+        if (frozen := chosen.frozen_set()) is not None:
+            _checks.choice("the extension of --out", out.suffix.lower(), [".txt"])
+            _files.write_files({out: (" ".join(map(str, sorted(frozen))) + "\n").encode()})
+            click.echo(f"{out} lists {len(frozen)} frozen indices, counted from 0.", err=True)
+            return
+        _checks.choice("the extension of --out", out.suffix.lower(), EXTENSIONS)
         matrix = chosen.parity_check(rng)
     if matrix is None:
         sparse = [name for name in codes if codes[name].parity_check is not Code.parity_check]

@@ -4,9 +4,11 @@ import importlib
 import pkgutil
 from abc import abstractmethod
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import scipy.sparse
+from numpy.typing import NDArray
 
 from nearcap.book.parameters import Parameters
 from nearcap.channels import Channel
@@ -20,7 +22,18 @@ class Code(Parameters):
 
     @abstractmethod
     def experiment(self, channel_at: ChannelAt) -> Experiment:
-        """One point of the curve. `channel_at(rate)` is its channel, given the true rate."""
+        """One point of the curve. `channel_at(rate)` is its channel, given the true rate.
+
+        The rate of the last such call is the one that `simulate` reports.
+        """
+
+    def sent_bits(self, experiment: Any) -> int | None:
+        """The channel uses in a frame of that point. With the true rate they give its k."""
+        return None
+
+    def frozen_set(self) -> NDArray[np.int64] | None:
+        """The frozen indices of a polar code, which `export` writes in place of a matrix."""
+        return None
 
     def parity_check(self, rng: np.random.Generator) -> scipy.sparse.csr_array | None:
         """The sparse parity-check matrix of a code drawn with these parameters, if it has one."""
