@@ -47,6 +47,7 @@ def test_awgn_llrs_stay_finite(db, rate):
         BSC(0.1),
         Discrete([[1, 0, 0], [0.4, 0, 0.6]]),
         Discrete(np.random.default_rng(1).dirichlet(np.ones(12), 2)),
+        Discrete(np.random.default_rng(1).dirichlet(np.full(70, 5), 2)),
     ],
 )
 def test_outputs_follow_the_matrix(channel):

@@ -8,6 +8,7 @@ import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
+from nearcap.channels._noise import gaussian_llrs
 
 MAX_DB = 150  # LLRs stay far inside float32 up to here
 
@@ -35,11 +36,7 @@ class AWGN:
     def transmit(self, bits: ArrayLike, rng: _checks.Seed) -> NDArray[np.float32]:
         """Send bits, (frames, n) or (n,), and return the LLRs 2 y / sigma^2 in that shape."""
         sent = _checks.bits("bits", bits)
-        llr = _checks.generator(rng).standard_normal(sent.shape, np.float32)
-        llr *= self.sigma
-        llr += 1 - 2 * sent.view(np.int8)
-        llr *= 2 / self.sigma**2
-        return llr
+        return gaussian_llrs(sent, 2 / self.sigma**2, 2 / self.sigma, _checks.generator(rng))
 
     @property
     def capacity(self) -> float:

@@ -9,8 +9,10 @@ import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
+from nearcap.channels._noise import discrete_llrs
 
 MAX_OUTPUTS = 10**6
+_FEW_OUTPUTS = 64  # up to here, passing every edge is faster than a search
 
 
 def binary_entropy(p: ArrayLike) -> Any:
@@ -32,22 +34,17 @@ class _FiniteOutput:
 
         An output that only one input can cause has an infinite LLR.
         """
-        sent = _checks.bits("bits", bits)
-        uniform = _checks.generator(rng).random(sent.shape)
+        sent, rng = _checks.bits("bits", bits), _checks.generator(rng)
         matrix = self.matrix[:, self.matrix.any(axis=0)]
         with np.errstate(divide="ignore"):
             llr = (np.log(matrix[0]) - np.log(matrix[1])).astype(np.float32)
         edges = matrix.cumsum(axis=1)
         edges = edges[:, :-1] / edges[:, -1:]
-        if len(llr) > 8:
-            given = [np.searchsorted(row, uniform, side="right") for row in edges]
-            return llr[np.where(sent, given[1], given[0])]
-        # With few outputs, counting the edges passed is several times faster than a search.
-        output = np.zeros_like(sent)
-        is_one = sent.view(bool)
-        for if_zero, if_one in edges.T:
-            output += ((uniform >= if_zero) & ~is_one) | ((uniform >= if_one) & is_one)
-        return llr.take(output)
+        if len(llr) <= _FEW_OUTPUTS:
+            return discrete_llrs(sent, edges, llr, rng)
+        uniform = rng.random(sent.shape)
+        given = [np.searchsorted(row, uniform, side="right") for row in edges]
+        return llr[np.where(sent, given[1], given[0])]
 
     def mutual_information(self, p_one: float = 0.5) -> float:
         """I(X; Y) in bits, when the input is 1 with probability `p_one`."""
