@@ -52,7 +52,6 @@ def test_the_committed_figures_are_the_notebooks_own(paper):
     code = code_of(runner.load(paper))
     shown = [name for name in runner.item_names(paper) if f'"{name}"' in code]
     assert sorted(row["name"] for row in captions) == shown
-    assert all(row["caption"].endswith("(Full profile.)") for row in captions)
 
 
 @each_paper
@@ -72,7 +71,7 @@ def test_changed_parameters_change_figures_and_turn_no_verdict(paper):
     assert any(result.startswith("not judged, because this run") for result in fresh.values())
 
     fresh, recorded = column("captions.csv", "name", "caption")
-    reworded = [name for name in fresh if fresh[name][:-17] != recorded.get(name, "")[:-16]]
+    reworded = [name for name in fresh if fresh[name][:-17] != recorded.get(name, "")]
     assert len(reworded) >= 2
     assert any(
         run.files[f"{name}.svg"] != (committed / f"{name}.svg").read_bytes()

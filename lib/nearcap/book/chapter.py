@@ -3,7 +3,8 @@
 import base64
 import html
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,8 +13,11 @@ from matplotlib.figure import Figure
 
 from nearcap import _checks, _files
 from nearcap.book import claims, locations, plots, text
+from nearcap.book.comparisons import Comparison
+from nearcap.book.drawing import Plot
 from nearcap.book.parameters import chapter_model
-from nearcap.montecarlo import Simulator
+from nearcap.montecarlo import Experiment, Simulator, Stop
+from nearcap.montecarlo.curves import Curve
 
 T = TypeVar("T")
 ITEM_NAME = re.compile(r"fig\d\d|table\d|extra_[a-z0-9_]+")
@@ -52,6 +56,7 @@ class Chapter:
             locations.refuse_committed_figures(Path(chosen.out), "in a notebook")
             _files.require_writable_folder("out", Path(chosen.out))
         self._claims: dict[str, dict[str, str]] = {}
+        self._errata: dict[str, dict[str, str]] = {}
         self._captions: dict[str, dict[str, str]] = {}
 
     def pick(self, quick: T, full: T) -> T:
@@ -61,6 +66,25 @@ class Chapter:
     def rng(self, purpose: str) -> np.random.Generator:
         """A random stream of its own for each purpose, whichever other cells have run."""
         return np.random.default_rng([self.parameters.seed, *purpose.encode()])
+
+    def curves(
+        self,
+        codes: Iterable[T],
+        points: Iterable[float] | Callable[[T], Iterable[float]],
+        experiment: Callable[[T, float], Experiment],
+        stop: Stop | Callable[[T, float], Stop],
+        label: str = "",
+    ) -> list[Curve]:
+        """Simulate `experiment(code, x)` for each code at each point, all in one run.
+
+        The points may be a function of the code, and the stopping rule one of code and point.
+        """
+        shared = [] if callable(points) else sorted(points)
+        grids = [(code, sorted(points(code)) if callable(points) else shared) for code in codes]
+        pairs = [(code, x) for code, grid in grids for x in grid]
+        stops = [stop(*pair) if callable(stop) else stop for pair in pairs]
+        found = iter(self.simulator.run([experiment(*pair) for pair in pairs], stops, label))
+        return [Curve(code, grid, [next(found) for _ in grid]) for code, grid in grids]
 
     def say(self, markdown: str) -> None:
         """Show computed text as part of the page."""
@@ -78,20 +102,28 @@ class Chapter:
             )
 
     def _caption(self, name: str, title: str, caption: str, alt: str) -> str:
-        caption = f"{' '.join(caption.split())} ({self.parameters.profile.capitalize()} profile.)"
+        caption = " ".join(caption.split())
+        caption += " (Quick profile.)" * (self.parameters.profile == "quick")
         self._captions[name] = {"name": name, "title": title, "caption": caption, "alt": alt}
         self._save({"captions.csv": list(self._captions.values())})
         return f'<span id="caption-{name}" class="caption-label">**{title}.**</span> {caption}'
 
     def figure(
-        self, name: str, figure: Figure, caption: str, alt: str, rows: Sequence[text.Row] = ()
+        self,
+        name: str,
+        figure: Figure | Plot,
+        caption: str,
+        alt: str,
+        rows: Sequence[text.Row] = (),
     ) -> None:
-        """Show and save a figure, and the `rows` of numbers that it plots.
+        """Show and save a figure, and the `rows` of numbers that it plots; a `Plot` has its own.
 
         `name` is like "fig03" or "extra_name". `caption` is Markdown; `alt` is plain text that
         tells a reader who cannot see the figure what it shows.
         """
         title, alt = _title(name, "Figure"), " ".join(alt.split())
+        if isinstance(figure, Plot):
+            figure, rows = figure.figure, [*figure.rows, *rows]
         images = {kind: plots.render(figure, kind) for kind in ["svg", *self.parameters.formats]}
         self._save({f"{name}.{kind}": images[kind] for kind in self.parameters.formats})
         if rows:
@@ -131,31 +163,47 @@ class Chapter:
         holds: claims.Finding,
         uses: Iterable[str] | None = None,
     ) -> None:
-        """Enter a claim of the paper in the ledger, and show its verdict.
+        """Enter a claim that you have judged yourself in the ledger, and show its verdict.
 
         All text is plain. `recomputed` gives our result and the tolerance or interval that
         `holds` (True, False, or None if open) was computed from. The claim is undecided when
         a parameter in `uses` is not the paper's; by default it uses them all.
         """
-        if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]*", name):
-            raise ValueError(f"name must be lower-case letters, digits, - . or _, got {name!r}")
+        given = Comparison(None if holds is None else bool(holds), str(recomputed))
+        used = None if uses is None else list(uses)
+        entry = claims.Claim(name, str(where), str(claim), str(printed), "", given, uses=used)
+        self.say(claims.sentence(self._enter(entry), text.plain))
+
+    def judge(self, *groups: Iterable[claims.Claim]) -> None:
+        """Enter the claims that a chapter's judging functions yield, and show their verdicts."""
+        for group in groups:
+            for claim in group:
+                self.say(claims.sentence(self._enter(claim)))
+
+    def _enter(self, claim: claims.Claim) -> dict[str, str]:
         known = type(self.parameters).model_fields
-        used = known if uses is None else [_checks.known_name("parameter", u, known) for u in uses]
+        uses = known if claim.uses is None else claim.uses
+        used = [_checks.known_name("parameter", name, known) for name in uses]
         if changed := [parameter for parameter in self.parameters.changed() if parameter in used]:
-            holds = None
-            recomputed = f"not judged, because this run changes {', '.join(changed)}"
-        verdict = claims.verdict(holds)
-        fields = [name, where, claim, printed, recomputed, verdict]
-        self._claims[name] = entry = {
-            column: " ".join(str(value).split())
-            for column, value in zip(claims.COLUMNS, fields, strict=True)
-        }
+            reason = f"not judged, because this run changes {', '.join(changed)}"
+            claim = replace(claim, found="", comparison=Comparison(None, reason), after_data=False)
+        self._claims[claim.id] = row = claim.row()
         self._save({"claims.csv": list(self._claims.values())})
+        if claim.erratum and row["verdict"] == "differs":
+            parts = {name: " ".join(part.split()) for name, part in asdict(claim.erratum).items()}
+            self._errata[claim.id] = {"id": claim.id, "where": row["where"]} | parts
+            self._save({"errata.csv": list(self._errata.values())})
+        return row
+
+    def answer(self, how_good: str, better: str) -> None:
+        """Show how good the paper's code is and how to better it, in a short sentence each.
+
+        They are Markdown, and stand in the front page's table too.
+        """
+        row = {"how_good": " ".join(how_good.split()), "better": " ".join(better.split())}
+        self._save({"answer.csv": [row]})
         self.say(
-            f'<span id="claim-{name}" class="claim"></span>{claims.badge(verdict)} '
-            f"{text.plain(where)}: {text.plain(entry['claim'].rstrip('.'))}. "
-            f"*Printed:* {text.plain(entry['printed'].rstrip('.'))}. "
-            f"*Recomputed:* {text.plain(entry['recomputed'].rstrip('.'))}."
+            f"**How good is it?** {row['how_good']}\n\n**Can it be bettered?** {row['better']}"
         )
 
     def ledger(self) -> None:

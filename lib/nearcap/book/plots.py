@@ -8,14 +8,17 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import offset_copy
+from numpy.typing import NDArray
 
-from nearcap import _checks
+from nearcap.montecarlo.curves import rates
 from nearcap.montecarlo.estimate import Estimate
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow, which is faint on white.
 COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 GREY = "#666666"
-_MARKERS = "os^Dp<>h"  # no downward triangle, which marks an upper limit
+_MARKERS = "os^Dp<>h"  # no downward triangle, which marks where no error was seen
+ENOUGH_ERRORS = 10  # failed frames, for a point to be joined to others
 _METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Date": None, "Creator": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
@@ -68,26 +71,56 @@ def plain_label(text: object) -> str:
 
 
 def draw_estimates(
-    axes: Axes, x: Sequence[float], estimates: Sequence[Estimate], rate: str = "ber", **line: Any
+    axes: Axes,
+    x: Sequence[float],
+    estimates: Sequence[Estimate],
+    rate: str = "ber",
+    *,
+    shared_frames: bool = False,
+    **line: Any,
 ) -> None:
     """Plot "ber" or "fer" on a logarithmic axis, with 95% intervals.
 
-    A point with no errors is drawn as a hollow triangle at its upper limit. `line` takes
-    matplotlib's line properties, such as `label` and those from `style`.
+    Only points with 10 or more failed frames are joined; those with fewer are hollow and faint. A
+    triangle on the lower edge marks where errors cease to be seen. If the points have
+    `shared_frames`, the same few failures recur, so hollow points show only beside joined ones.
+    `line` takes matplotlib's line properties, such as `label` and those from `style`.
     """
-    _checks.choice("rate", rate, ["ber", "fer"])
-    mean, low, high = (
-        np.array([getattr(point, rate + end) for point in estimates])
-        for end in ("", "_low", "_high")
-    )
-    places, seen = np.asarray(x, float), mean > 0
+    places, (mean, low, high) = np.asarray(x, float), rates(estimates, rate)
+    seen = mean > 0
+    joined = seen & (np.array([point.frame_errors for point in estimates]) >= ENOUGH_ERRORS)
+    few = seen & ~joined & (_beside(joined) if shared_frames else True)
     axes.set_yscale("log")
     line.setdefault("marker", "o")
-    [curve] = axes.plot(places, np.where(seen, mean, np.nan), **line)
-    color = curve.get_color()
-    bars = [(mean - low)[seen], (high - mean)[seen]]
-    axes.errorbar(places[seen], mean[seen], bars, fmt="none", color=color, elinewidth=0.8)
-    axes.plot(places[~seen], high[~seen], "v", color=color, markerfacecolor="white")
+    [curve] = axes.plot(places, np.where(joined, mean, np.nan), **line)
+    color, size = curve.get_color(), curve.get_markersize()
+    for shown, alpha in [(joined, 1), (few, 0.3)]:
+        bars = [(mean - low)[shown], (high - mean)[shown]]
+        look = {"fmt": "none", "color": color, "elinewidth": 0.8, "alpha": alpha}
+        held = axes.dataLim.frozen()
+        axes.errorbar(places[shown], mean[shown], bars, **look)
+        if shown is few:  # one failure's bar spans decades, which would squeeze the rest
+            axes.dataLim.set(held)
+    hollow = {"ls": "none", "color": color, "markerfacecolor": "white", "markersize": size}
+    axes.plot(places[few], mean[few], marker=line["marker"] or "o", alpha=0.7, **hollow)
+    if not seen.any():
+        axes.update_datalim(np.column_stack([places, high]))
+    if (clean := places[~seen & _beside(seen)]).size:
+        # Stacked, so that curves which end at the same place all show.
+        below = sum(
+            other.get_marker() == "v" and bool(np.isin(clean, other.get_xdata()).any())
+            for other in axes.lines
+        )
+        edge = offset_copy(axes.get_xaxis_transform(), axes.figure, y=4 + 5 * below, units="points")
+        axes.plot(clean, np.zeros(len(clean)), marker="v", transform=edge, **hollow)
+        axes.update_datalim([(place, 1) for place in clean], updatey=False)
+    axes.autoscale_view()
+
+
+def _beside(flags: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """The points next to a flagged one; all, if none is flagged."""
+    padded = np.pad(flags, 1)
+    return padded[:-2] | padded[2:] | ~flags.any()
 
 
 def curve_rows(

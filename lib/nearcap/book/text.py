@@ -5,7 +5,7 @@ import io
 import math
 import numbers
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -27,17 +27,67 @@ def plain(text: object) -> str:
     return f'<span class="tex2jax_ignore mathjax_ignore">{escaped}</span>' if is_tex else escaped
 
 
+def with_maths(text: str) -> str:
+    """As `plain`, but what stands between dollar signs is TeX.
+
+    >>> with_maths("a*b, ($|x|$)")
+    'a&#42;b, ($\\\\vert x\\\\vert$)'
+    """
+    parts = " ".join(text.split()).split("$")
+    if len(parts) % 2 == 0:
+        return plain(text)
+    return "".join(
+        "$" + part.replace(r"\|", r"\Vert ").replace("|", r"\vert ").strip() + "$"
+        if index % 2
+        else " ".join(map(plain, part.split(" ")))
+        for index, part in enumerate(parts)
+    )
+
+
+def number(value: float, digits: int = 2) -> str:
+    """A number to so many significant digits, with any power of ten as TeX.
+
+    >>> print(number(0.0123), number(1234), number(1e-4), number(-3.21e-7))
+    0.012 1200 $10^{-4}$ $-3.2\\times10^{-7}$
+    """
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 0 or not math.isfinite(rounded) or 1e-3 <= abs(rounded) < 1e5:
+        return f"{rounded + 0:.15g}"
+    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
+    factor = "" if float(mantissa) == 1 else rf"{float(mantissa):.15g}\times"
+    return f"${factor}10^{{{int(exponent)}}}$"
+
+
+def span(ends: tuple[float, float], unit: str = "", decimals: int = 2) -> str:
+    """An interval in words; an end may be infinite.
+
+    >>> span((0.6, 0.7), "dB"), span((-math.inf, 0.7))
+    ('0.60 to 0.70 dB', 'at most 0.70')
+    """
+    low, high = (f"{end:z.{decimals}f}" if math.isfinite(end) else "" for end in ends)
+    if not (low or high):
+        return "not located"
+    both = low if low == high else f"{low} to {high}"
+    words = both if low and high else f"above {low}" if low else f"at most {high}"
+    return f"{words} {unit}".strip()
+
+
+def listed(items: Iterable[object]) -> str:
+    """Items as a sentence lists them.
+
+    >>> listed([1, 2, 3])
+    '1, 2 and 3'
+    """
+    *others, last = [str(item) for item in items] or ["none"]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def _cell(value: Any, has_maths: bool) -> str:
     if value is None:
         return ""
     if isinstance(value, float):
-        return "" if math.isnan(value) else f"{value:.5g}"
-    if not (has_maths and isinstance(value, str)):
-        return plain(value)
-    return " ".join(
-        "$" + part.replace("|", r"\vert ") + "$" if index % 2 else plain(part)
-        for index, part in enumerate(value.split("$"))
-    )
+        return "" if math.isnan(value) else number(value, 5)
+    return with_maths(value) if has_maths and isinstance(value, str) else plain(value)
 
 
 def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -3,7 +3,7 @@
 import math
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing
 from dataclasses import dataclass
@@ -25,6 +25,7 @@ from nearcap.montecarlo.workers import ThisProcess, Workers, local_processes
 
 MAX_WORKERS = 1024
 MAX_FRAMES = 10**15
+Finished = Callable[[int, list[Estimate]], None]
 
 
 @dataclass(frozen=True)
@@ -104,20 +105,31 @@ class Simulator:
         self._scheduler = scheduler
 
     def run(
-        self, experiments: Iterable[Experiment], stop: Stop | Sequence[Stop], label: str = ""
+        self,
+        experiments: Iterable[Experiment],
+        stop: Stop | Sequence[Stop],
+        label: str = "",
+        *,
+        finished: Finished | None = None,
     ) -> list[Estimate]:
         """One estimate an experiment, under one stopping rule or one for each.
 
         `label` names the progress bar, which shows on a terminal and in JupyterLab.
+        `finished` is called as each point ends, with its index and a list of its estimates.
         """
-        results = self.run_outputs(experiments, stop, label)
+        results = self.run_outputs(experiments, stop, label, finished=finished)
         for outputs in results:
             if len(outputs) != 1:
                 raise ValueError(f"run needs 1 output a batch, got {len(outputs)}; use run_outputs")
         return [outputs[0] for outputs in results]
 
     def run_outputs(
-        self, experiments: Iterable[Experiment], stop: Stop | Sequence[Stop], label: str = ""
+        self,
+        experiments: Iterable[Experiment],
+        stop: Stop | Sequence[Stop],
+        label: str = "",
+        *,
+        finished: Finished | None = None,
     ) -> list[list[Estimate]]:
         """As `run`, for batches with several outputs: for each experiment, an estimate of each."""
         experiments = list(experiments)
@@ -130,7 +142,7 @@ class Simulator:
         with closing(Store(self._cache / "counts.sqlite")) as store:
             workers = self._start_workers()
             try:
-                _complete(points, store, workers, label)
+                _complete(points, store, workers, label, finished)
             except BaseException:
                 workers.close(abort=True)
                 raise
@@ -157,13 +169,21 @@ def _progress_bar(total: int, label: str) -> tqdm:
     )
 
 
-def _complete(points: list[_Point], store: Store, workers: Workers, label: str) -> None:
+def _complete(
+    points: list[_Point], store: Store, workers: Workers, label: str, finished: Finished | None
+) -> None:
     running: dict[Future[Counts], tuple[_Point, int]] = {}
+
+    def receive(point: _Point, index: int, counts: Counts) -> None:
+        was_open = point.progress < 1
+        point.receive(index, counts)
+        if finished and was_open and point.progress == 1:
+            finished(points.index(point), point.tally.estimates())
 
     def request(point: _Point) -> None:
         index, point.requested = point.requested, point.requested + 1
         if (stored := store.get(point.identity, index)) is not None:
-            point.receive(index, stored)
+            receive(point, index, stored)
         else:
             task = partial(run_batch, point.experiment, point.identity, index)
             running[workers.submit(task)] = point, index
@@ -182,6 +202,6 @@ def _complete(points: list[_Point], store: Store, workers: Workers, label: str) 
                 for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:
                     point, index = running.pop(future)
                     store.put(point.identity, index, future.result())
-                    point.receive(index, future.result())
+                    receive(point, index, future.result())
             store.flush()
             bar.update(min(len(points), sum(point.progress for point in points)) - bar.n)
