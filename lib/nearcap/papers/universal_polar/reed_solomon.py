@@ -1,7 +1,8 @@
 """The Reed-Solomon erasure code that ties together a column of the staircase (Section V).
 
-Erasure decoding needs only logarithm tables. The galois package has them too, and the tests
-compare with it, but it takes about ten seconds to import and compile in every worker process.
+A word is restored in O(n log n) field operations, as Theorem 3(3) needs, by the additive Fourier
+transform of Lin, Chung and Han. The galois package, which the tests compare with, takes about ten
+seconds to import and compile in every worker process.
 """
 
 from functools import cache
@@ -14,7 +15,7 @@ from nearcap._jit import kernel
 from nearcap.decoders.polar_nodes import checked_indices
 
 MAX_SYMBOL_BITS = 16
-MAX_WEIGHTS = 2**26
+MAX_PAIRS = 2**26  # of a position and a known one, which setting up goes through
 
 # A primitive polynomial of each degree from 1 to 16; bit j is the coefficient of x^j.
 _PRIMITIVE = (
@@ -39,19 +40,55 @@ def _field_tables(q: int) -> tuple[NDArray[np.uint16], NDArray[np.uint32]]:
     return power, log
 
 
+@cache
+def _transform_tables(q: int, levels: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+    """The logarithms of s_j(x), (levels, 2^levels), and of its constant derivative, (levels,).
+
+    s_j is the polynomial whose roots are the elements below 2^j, scaled to be 1 at 2^j.
+    """
+    (power, log), order = _field_tables(q), 2**q - 1
+    values, slope = np.arange(2**levels), 0
+    twiddles, slopes = np.empty((levels, 2**levels), np.uint32), np.empty(levels, np.uint32)
+    for level in range(levels):
+        scale = order - int(log[values[1 << level]])
+        values, slope = power[log[values] + scale], (slope + scale) % order
+        twiddles[level], slopes[level] = log[values], slope
+        values = power[log[values] + log[values ^ 1]]  # s (s + 1) has the derivative of s
+    return twiddles, slopes
+
+
 @kernel
-def _combine(
-    log_symbols: NDArray[np.uint32],
-    log_weights: NDArray[np.uint32],
-    power: NDArray[np.uint16],
+def _differentiate(
     words: NDArray[np.uint16],
-) -> None:
-    for word in range(len(words)):
-        for position in range(len(log_weights)):
+    twiddles: NDArray[np.uint32],
+    slopes: NDArray[np.uint32],
+    power: NDArray[np.uint16],
+    log: NDArray[np.uint32],
+) -> int:
+    """Turn each row of values of a polynomial into those of its derivative; count the products."""
+    levels, size = twiddles.shape
+    products = 0
+    for word in words:
+        for level in range(levels):  # to coefficients, in the basis of products of the s_j
+            for start in range(0, size, 2 << level):
+                for i in range(start, start + (1 << level)):
+                    word[i + (1 << level)] ^= word[i]
+                    word[i] ^= power[log[word[i + (1 << level)]] + twiddles[level, start]]
+                    products += 1
+        for i in range(size):
             total = 0
-            for known in range(log_weights.shape[1]):
-                total ^= power[log_symbols[word, known] + log_weights[position, known]]
-            words[word, position] = total
+            for level in range(levels):
+                if not i >> level & 1:
+                    total ^= power[log[word[i + (1 << level)]] + slopes[level]]
+                    products += 1
+            word[i] = total
+        for level in range(levels - 1, -1, -1):  # and back to values
+            for start in range(0, size, 2 << level):
+                for i in range(start, start + (1 << level)):
+                    word[i] ^= power[log[word[i + (1 << level)]] + twiddles[level, start]]
+                    word[i + (1 << level)] ^= word[i]
+                    products += 1
+    return products
 
 
 class ReedSolomon:
@@ -59,7 +96,8 @@ class ReedSolomon:
 
     A codeword lists the values, at the elements 0 to n - 1 of GF(2^q), of a polynomial of degree
     below k = len(known). So any n up to 2^q will do, and every choice of k positions gives the
-    same code. Encoding is restoring from the positions that hold the message.
+    same code. Encoding is restoring from the positions that hold the message. `products` counts
+    the multiplications in the field that `restore` has made.
 
     >>> word = ReedSolomon(7, q=3, known=[0, 1, 2]).restore([5, 0, 3])
     >>> ReedSolomon(7, q=3, known=[6, 3, 4]).restore(word[[6, 3, 4]])[:3].tolist()
@@ -70,14 +108,16 @@ class ReedSolomon:
         self.q = _checks.integer("q", q, 1, MAX_SYMBOL_BITS)
         self.n = _checks.integer("n", n, 1, 2**self.q)
         self.known = known = checked_indices("known", known, self.n)
-        _checks.integer("len(known)", len(known), 1, MAX_WEIGHTS // self.n)
+        _checks.integer("len(known)", len(known), 1, MAX_PAIRS // self.n)
         self._power, self._log = _field_tables(self.q)
-        # Lagrange's formula in logarithms. The difference of two elements is their XOR.
-        order, log_zero = 2**self.q - 1, self._log[0]
-        gaps = self._log[np.arange(self.n)[:, None] ^ known].astype(np.int64)
-        products = gaps.sum(axis=1)  # log_zero is a multiple of the order, so it drops out
-        self._log_weights = ((products[:, None] - gaps - products[known]) % order).astype(np.uint32)
-        self._log_weights[known] = np.where(np.eye(len(known), dtype=bool), 0, log_zero)
+        levels = (self.n - 1).bit_length()
+        self._tables = _transform_tables(self.q, levels)
+        # Up to a factor, the polynomial E that vanishes at every unknown point is 1 / prod (x - a)
+        # over the known a other than x, and so is its derivative where it vanishes. The logarithm
+        # of zero is a multiple of the order, so it drops out.
+        gaps = self._log[np.arange(2**levels)[:, None] ^ known]
+        self._log_product = gaps.sum(axis=1, dtype=np.int64) % (2**self.q - 1)
+        self.products = 0
 
     def restore(self, symbols: ArrayLike) -> NDArray[np.uint16]:
         """Codewords of shape (..., n), from integers below 2^q of shape (..., k)."""
@@ -87,7 +127,12 @@ class ReedSolomon:
             raise ValueError(f"symbols must hold integers from 0 to {2**self.q - 1}, got {shown}")
         if symbols.shape[-1:] != (k,):
             raise ValueError(f"symbols must have shape (..., {k}), got {symbols.shape}")
-        log_symbols = np.ascontiguousarray(self._log[symbols.reshape(-1, k)])
-        words = np.empty((len(log_symbols), self.n), np.uint16)
-        _combine(log_symbols, self._log_weights, self._power, words)
+        # The word's polynomial f times E is known everywhere, and (f E)' = f E' where E vanishes.
+        power, log, given = self._power, self._log, symbols.reshape(-1, k)
+        values = np.zeros((len(given), len(self._log_product)), np.uint16)
+        values[:, self.known] = power[log[given] + (2**self.q - 1 - self._log_product[self.known])]
+        self.products += _differentiate(values, *self._tables, power, log)
+        words = power[log[values[:, : self.n]] + self._log_product[: self.n]]
+        words[:, self.known] = given
+        self.products += given.size + words.size
         return words.reshape(*symbols.shape[:-1], self.n)
