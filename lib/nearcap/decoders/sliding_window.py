@@ -31,9 +31,13 @@ from nearcap.decoders._simd import (
     splat,
     store,
     to_flags,
+    to_mask,
 )
 
-MAX_WINDOW_ROWS = 10**8  # edges and bits in the window, at 64 bytes each
+MAX_WINDOW_ROWS = 10**8  # edges and bits in the window, at 72 bytes each
+_KNOWN_ZERO = 2.0**126  # a belief so far above the ceiling that no message moves it
+
+Indices = NDArray[np.int32]
 
 
 def checked_taps(taps: Sequence[Any]) -> list[scipy.sparse.csr_array]:
@@ -84,13 +88,24 @@ class SlidingWindow:
         self._iterations = _checks.integer("iterations", iterations, 1, MAX_ITERATIONS)
         self._threshold = _checks.real("threshold", threshold, 0)
         self._largest_bias = largest_bias(limit)
-        starts, columns, _ = tanner_graph(scipy.sparse.vstack(matrices, "csr").T, "taps")
+        self._starts, columns, _ = tanner_graph(scipy.sparse.vstack(matrices, "csr").T, "taps")
         require_window(self._delay, len(columns) + k + r)
-        # A check's edges are sorted by lag: those of lag l are cuts[l] to cuts[l + 1] - 1.
-        # An edge's bit is counted from the start of the check's own block, so it may be negative.
-        self._bits = (columns % k - columns // k * k).astype(np.int32)
-        degrees = [np.bincount(matrix.indices, minlength=r) for matrix in matrices]
-        self._cuts = np.cumsum([starts[:-1], *degrees], axis=0).astype(np.int32)
+        self._lags, self._bits = np.divmod(columns.astype(np.int32), np.int32(k))
+
+    def _window_graph(self, span: int) -> tuple[Indices, Indices, Indices]:
+        """The graph of `span` blocks, which is the same at every position of the window.
+
+        Returns each check's first edge, each edge's bit, and the edge one block later, whose
+        message it takes over when the window moves. The edge after the last stands for none.
+        """
+        places = np.arange(span, dtype=np.int32)[:, None]
+        is_inside = self._lags <= places
+        before = np.zeros(is_inside.size + 1, np.int32)
+        np.cumsum(is_inside, out=before[1:])
+        starts = np.append(before[places * len(self._lags) + self._starts[:-1]], before[-1])
+        bits = ((places - self._lags) * self._k + self._bits)[is_inside]
+        later = np.minimum(np.flatnonzero(is_inside) + len(self._lags), is_inside.size)
+        return starts, bits, before[later]
 
     def decode(self, message_llr: ArrayLike, parity_llr: ArrayLike) -> NDArray[np.float32]:
         """The message bits' posterior LLRs, as they stood when their block was decided.
@@ -110,30 +125,45 @@ class SlidingWindow:
                 f"parity_llr must have the frames of message_llr, {message.shape}, "
                 f"got shape {parity.shape}"
             )
-        posterior = np.empty_like(message)
-        arrays = [np.atleast_2d(array) for array in (message, parity, posterior)]
+        return self._decode_chains(message, parity, blocks)
+
+    def _decode_chains(self, message: Rows, parity: Rows, blocks: int) -> Rows:
+        """`decode` for checked LLRs: those that start a row of `message` and end one of `parity`.
+
+        Whole codewords can serve as both, which saves a copy of the largest array of a simulation.
+        """
+        k, r = self._k, self._r
         span = min(self._delay + 1, blocks + self._memory)
-        rows = [
-            span * self._k,
-            max(span, self._memory + 1) * self._r,
-            span * len(self._bits),
-            SCRATCH_ROWS_AN_EDGE * int((self._cuts[-1] - self._cuts[0]).max()),
-        ]
-        space = [aligned_rows(count) for count in rows]
-        settings = self._k, span, self._iterations, self._threshold, self._largest_bias
+        starts, bits, later = self._window_graph(span)
+        degrees = np.diff(self._starts)
+        checks = self._lags * r + np.arange(r, dtype=np.int32).repeat(degrees)
+        graph = starts, bits, later, checks, self._bits
+        settings = k, r, self._iterations, self._threshold, self._largest_bias
+        # Cancellation may reach parities beyond a short window, so they are read that far ahead.
+        rows = span * k, max(span, self._memory + 1) * r, len(bits) + 1, max(k, r)
+        space = [aligned_rows(count) for count in (*rows, SCRATCH_ROWS_AN_EDGE * degrees.max())]
+        posterior = np.empty((*message.shape[:-1], blocks * k), np.float32)
+        arrays = [np.atleast_2d(array) for array in (message, parity, posterior)]
+        parity_start = parity.shape[-1] - (blocks + self._memory) * r
         for first in range(0, len(arrays[0]), LANES):
             group = [array[first : first + LANES] for array in arrays]
-            _decode(self._cuts, self._bits, *settings, *group, *space)
+            _decode(*graph, *settings, parity_start, *group, *space)
         return posterior
 
 
 @inline
-def _read_block(llr: Rows, start: int, count: int, rows: Rows) -> None:
-    for bit in range(count):
-        store(rows, bit, splat(0.0))
-        for lane in range(len(llr)):
+def _read_block(llr: Rows, lane: int, start: int, end: int, count: int, rows: Rows) -> bool:
+    """Copy `count` LLRs into one lane of `rows`, if they start from 0 and before `end`."""
+    if 0 <= start < end:
+        for bit in range(count):
             rows[bit, lane] = llr[lane, start + bit]
-        store(rows, bit, to_belief(load(rows, bit)))
+    return 0 <= start < end
+
+
+@inline
+def _shift(rows: Rows, by: int, moving: Lanes) -> None:
+    for row in range(len(rows) - by):
+        store(rows, row, select(moving, load(rows, row + by), load(rows, row)))
 
 
 @inline
@@ -148,72 +178,86 @@ def _mean_entropy(beliefs: Rows, count: int) -> Lanes:
 
 @kernel
 def _decode(
-    cuts: NDArray[np.int32],
-    bits: NDArray[np.int32],
+    starts: Indices,
+    bits: Indices,
+    later: Indices,
+    cancelled_checks: Indices,
+    cancelled_bits: Indices,
     k: int,
-    span: int,
+    r: int,
     iterations: int,
     threshold: float,
     largest_bias: float,
+    parity_start: int,
     message_llr: Rows,
     parity_llr: Rows,
     posterior: Rows,
     beliefs: Rows,
     biases: Rows,
     messages: Rows,
+    block: Rows,
     scratch: Rows,
 ) -> None:
-    """Up to LANES frames. `beliefs` starts at the oldest block. `biases`, `messages` are rings."""
-    memory, r, edges = len(cuts) - 2, cuts.shape[1], len(bits)
-    frames, blocks = len(posterior), posterior.shape[1] // k
-    bias_slots, keep = len(biases) // r, splat(1.0)
-    for oldest in range(blocks):
-        # Cancellation may reach parities beyond a short window, so they are read that far ahead.
-        for time in range(oldest + bias_slots - 1 if oldest else 0, oldest + bias_slots):
-            if time < blocks + memory:
-                block = biases[time % bias_slots * r :]
-                _read_block(parity_llr, time * r, r, block)
-                for check in range(r):
-                    ratio = load(block, check)
-                    store(block, check, (ratio - 1.0) / (ratio + 1.0) * largest_bias)
-        for time in range(oldest + span - 1 if oldest else 0, oldest + span):
-            if time < blocks:
-                _read_block(message_llr, time * k, k, beliefs[(time - oldest) * k :])
-            for edge in range(edges):
-                store(messages, time % span * edges + edge, splat(0.0))
-
-        width = min(span, blocks + memory - oldest)
-        active, entropy = (1 << frames) - 1, splat(0.0)
-        for _ in range(iterations):
-            ceiling = belief_ceiling(active)
-            for step in range(2 * width):
-                place = min(step, 2 * width - 1 - step)
-                time = oldest + place
-                # The lags that point past the chain's end, or at cancelled blocks, are left out.
-                firsts, ends = cuts[max(0, time - blocks + 1)], cuts[min(place, memory) + 1]
-                block, sent = beliefs[place * k :], messages[time % span * edges :]
-                own_biases = biases[time % bias_slots * r :]
-                for check in range(r):
-                    bias, first, end = load(own_biases, check), firsts[check], ends[check]
-                    update_check(
-                        bits, first, end, bias, block, block, sent, scratch, keep, ceiling, True
-                    )
-            previous, entropy = entropy, _mean_entropy(beliefs, k)
-            active &= to_flags(abs(entropy - previous) > threshold)
-            if not active:
-                break
-
-        for bit in range(k):
-            llr = log(load(beliefs, bit))
-            store(beliefs, bit, llr)
+    """Up to LANES chains. Each lane's window moves at its own pace, and waits for no other."""
+    frames, message_bits = posterior.shape
+    span, slots = len(beliefs) // k, len(biases) // r
+    keep, ceiling = splat(1.0), belief_ceiling((1 << LANES) - 1)
+    oldest = np.full(frames, -slots)  # the windows start before the chain, and fill as they enter
+    unfinished = movers = (1 << frames) - 1
+    entropy, done = splat(0.0), splat(0.0)
+    while unfinished:
+        moving = to_mask(movers)
+        if movers and oldest[0] >= 0:
+            for bit in range(k):
+                store(block, bit, log(load(beliefs, bit)))
             for lane in range(frames):
-                posterior[lane, oldest * k + bit] = beliefs[bit, lane]
-            # A bit left undecided has no sign to cancel; it silences its checks.
-            store(beliefs, bit, select(llr < 0.0, -1.0, select(llr > 0.0, 1.0, 0.0)))
-        for lag in range(1, memory + 1):
-            block = biases[(oldest + lag) % bias_slots * r :]
+                if movers >> lane & 1:
+                    for bit in range(k):
+                        posterior[lane, oldest[lane] * k + bit] = block[bit, lane]
+            for bit in range(k):
+                # A bit left undecided has no sign to cancel; it silences its checks.
+                decided = load(block, bit)
+                sign = select(decided < 0.0, -1.0, select(decided > 0.0, 1.0, 0.0))
+                store(block, bit, select(moving, sign, 1.0))
+            for edge, check in enumerate(cancelled_checks):
+                store(biases, check, load(biases, check) * load(block, cancelled_bits[edge]))
+
+        if movers:
+            for edge, source in enumerate(later):
+                store(messages, edge, select(moving, load(messages, source), load(messages, edge)))
+            _shift(beliefs, k, moving)
+            _shift(biases, r, moving)
+            arrived = 0
+            for lane in range(frames):
+                if movers >> lane & 1:
+                    oldest[lane] += 1
+                    unfinished ^= (oldest[lane] * k == message_bits) << lane
+                    start = (oldest[lane] + span - 1) * k
+                    arrived |= _read_block(message_llr, lane, start, message_bits, k, block) << lane
+            for bit in range(k):
+                row = (span - 1) * k + bit
+                belief = select(to_mask(arrived), to_belief(load(block, bit)), _KNOWN_ZERO)
+                store(beliefs, row, select(moving, belief, load(beliefs, row)))
+            for lane in range(frames):
+                if movers >> lane & 1:
+                    # Checks beyond the chain's end meet only known bits, so any value will do.
+                    start = parity_start + (oldest[lane] + slots - 1) * r
+                    _read_block(parity_llr, lane, start, parity_llr.shape[1], r, block)
             for check in range(r):
-                for edge in range(cuts[lag, check], cuts[lag + 1, check]):
-                    store(block, check, load(block, check) * load(beliefs, bits[edge] + lag * k))
-        for bit in range((span - 1) * k):
-            store(beliefs, bit, load(beliefs, bit + k))
+                row, ratio = (slots - 1) * r + check, to_belief(load(block, check))
+                bias = (ratio - 1.0) / (ratio + 1.0) * largest_bias
+                store(biases, row, select(moving, bias, load(biases, row)))
+        if oldest[0] < 0 or not unfinished:
+            continue
+
+        for step in range(2 * span):
+            place = min(step, 2 * span - 1 - step)
+            for check in range(place * r, (place + 1) * r):
+                bias, first, end = load(biases, check), starts[check], starts[check + 1]
+                update_check(
+                    bits, first, end, bias, beliefs, beliefs, messages, scratch, keep, ceiling, True
+                )
+        previous, entropy = select(moving, 0.0, entropy), _mean_entropy(beliefs, k)
+        done = select(moving, 0.0, done) + 1.0
+        is_changing = abs(entropy - previous) > threshold
+        movers = unfinished & to_flags(~is_changing | (done >= iterations))

@@ -138,7 +138,7 @@ class LDGMCode:
         options: dict[str, Any] = {} if iterations is None else {"iterations": iterations}
         if len(self._taps) > 1 and not self._tail_biting:
             window = SlidingWindow(self._taps, delay, limit=limit, **options)
-            return window.decode(llr[..., : self.k], llr[..., self.k :])
+            return window._decode_chains(llr, llr, self._blocks)
         return SumProduct(self.parity_check(), limit=limit, **options).decode(llr)[..., : self.k]
 
     def decode(self, llr: ArrayLike) -> NDArray[np.uint8]:
