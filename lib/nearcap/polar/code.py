@@ -1,4 +1,6 @@
-"""The plain polar code."""
+"""The polar code, with an optional CRC."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -7,14 +9,41 @@ from nearcap import _checks
 from nearcap.channels import Channel
 from nearcap.decoders.polar_nodes import RULES, checked_indices, checked_length
 from nearcap.decoders.successive import SuccessiveCancellation
+from nearcap.decoders.successive_list import SuccessiveList, checked_list_size
 from nearcap.polar.construction import reliability_order
+from nearcap.polar.crc import Crc, crc_length
 from nearcap.polar.transform import polar_transform
+
+
+class Candidates(NamedTuple):
+    """A decoder's list: the paths that pass the CRC and then the others, the likeliest first.
+
+    `messages` is (frames, list size, k), and `metrics` and `passes` are (frames, list size). A
+    metric is -ln P(codeword | LLRs), up to a constant of the frame. If the code has fewer words
+    than the list has places, the empty ones have an infinite metric and do not pass.
+    """
+
+    messages: NDArray[np.uint8]
+    metrics: NDArray[np.float64]
+    passes: NDArray[np.bool_]
+
+
+def checked_message_length(k: int, n: int, crc: str | None, least: int = 0) -> int:
+    """Return `k` as an int if so many message bits and their CRC fit in `n` bits."""
+    added = crc_length(crc)
+    if n - added < least:
+        raise ValueError(f"n must leave room for a message and the {added} bits of {crc}, got {n}")
+    return _checks.integer(
+        f"k, beside the {added} bits of {crc}," if crc else "k", k, least, n - added
+    )
 
 
 class PolarCode:
     """Arikan's code of length `n`, a power of two up to 2^20, with the bits `frozen` set to 0.
 
-    The message fills the other `k` bits of u, the `information` indices, in rising order.
+    The `k` message bits fill the other bits of u, the `information` indices, in rising order. A
+    `crc`, "crc6", "crc11", "crc16", "crc24c" or "crc32", takes the last of them, and counts
+    neither in `k` nor in `rate`.
 
     >>> code = PolarCode(8, frozen=[0, 1, 2, 4])
     >>> code.encode([1, 0, 1, 1]).tolist()
@@ -23,48 +52,75 @@ class PolarCode:
     [1, 0, 1, 1]
     """
 
-    def __init__(self, n: int, frozen: ArrayLike) -> None:
+    def __init__(self, n: int, frozen: ArrayLike, crc: str | None = None) -> None:
         self.n = checked_length("n", n)
         self._is_frozen = np.zeros(self.n, bool)
         self._is_frozen[checked_indices("frozen", frozen, self.n)] = True
         self.frozen = np.flatnonzero(self._is_frozen)
         self.information = np.flatnonzero(~self._is_frozen)
         self.frozen.flags.writeable = self.information.flags.writeable = False
-        self.k = len(self.information)
+        self.crc, added, free = crc, crc_length(crc), len(self.information)
+        if free < added:
+            raise ValueError(f"frozen must leave at least the {added} bits of {crc}, got {free}")
+        self.k = free - added
+        self._crc = None if crc is None else Crc(crc, self.k)
         self.rate = self.k / self.n
-        # Where each bit of u is found in the message with a zero put after it.
-        self._sources = np.full(self.n, self.k)
-        self._sources[self.information] = np.arange(self.k)
+        # Where each bit of u is found in the message with its CRC and a zero put after it.
+        self._sources = np.full(self.n, free)
+        self._sources[self.information] = np.arange(free)
         self._decoders: dict[str, SuccessiveCancellation] = {}
+        self._list_decoders: dict[str, SuccessiveList] = {}
 
     @classmethod
-    def for_channel(cls, n: int, k: int, channel: Channel) -> "PolarCode":
-        """The code that uses the `k` bits that `reliability_order` ranks best on `channel`.
+    def for_channel(cls, n: int, k: int, channel: Channel, crc: str | None = None) -> "PolarCode":
+        """The code with `k` message bits, and its CRC, where `reliability_order` ranks best.
 
         >>> from nearcap.channels import BEC
         >>> PolarCode.for_channel(8, 4, BEC(0.5)).frozen.tolist()
         [0, 1, 2, 4]
         """
         n = checked_length("n", n)
-        k = _checks.integer("k", k, 0, n)
-        return cls(n, reliability_order(n, channel)[: n - k])
+        free = checked_message_length(k, n, crc) + crc_length(crc)
+        return cls(n, reliability_order(n, channel)[: n - free], crc)
 
     def __repr__(self) -> str:
-        return f"<PolarCode n={self.n} k={self.k}>"
+        return f"<PolarCode n={self.n} k={self.k}{f' {self.crc}' if self.crc else ''}>"
 
     def encode(self, message: ArrayLike) -> NDArray[np.uint8]:
         """Codewords, (frames, n) or (n,), from messages of shape (frames, k) or (k,)."""
         message = _checks.bits("message", message, self.k)
-        padded = np.zeros((*message.shape[:-1], self.k + 1), np.uint8)
-        padded[..., :-1] = message
+        padded = np.zeros((*message.shape[:-1], len(self.information) + 1), np.uint8)
+        padded[..., : self.k] = message
+        if self._crc:
+            padded[..., self.k : -1] = self._crc.parity(message)
         return polar_transform(padded.take(self._sources, axis=-1))
 
-    def decode(self, llr: ArrayLike, rule: str = "exact") -> NDArray[np.uint8]:
+    def decode(self, llr: ArrayLike, rule: str = "exact", list_size: int = 1) -> NDArray[np.uint8]:
         """Messages, (frames, k) or (k,), by successive cancellation of (frames, n) or (n,) LLRs.
 
         `rule` is "exact" or "min-sum". LLRs may be infinite. A tie is settled by a coin hashed
         from the frame's own LLRs, so it favours no message and a frame always decodes alike.
+
+        With a `list_size` from 2 to 256, the message is the first of `decode_list`.
         """
+        if checked_list_size(list_size, self.n) > 1:
+            return self._candidates(llr, rule, list_size, 1).messages[..., 0, :]
         if _checks.choice("rule", rule, RULES) not in self._decoders:
             self._decoders[rule] = SuccessiveCancellation(self._is_frozen, rule)
-        return self._decoders[rule].decode(llr)
+        return self._decoders[rule].decode(llr)[..., : self.k]
+
+    def decode_list(self, llr: ArrayLike, rule: str = "exact", list_size: int = 8) -> Candidates:
+        """Every path that a list decoder ends with, from (frames, n) or (n,) LLRs.
+
+        >>> found = PolarCode(2, frozen=[]).decode_list([1.0, -3.0], "min-sum", list_size=3)
+        >>> found.messages.tolist(), found.metrics.tolist()
+        ([[1, 1], [0, 1], [0, 0]], [0.0, 1.0, 3.0])
+        """
+        return self._candidates(llr, rule, list_size, list_size)
+
+    def _candidates(self, llr: ArrayLike, rule: str, list_size: int, keep: int) -> Candidates:
+        if _checks.choice("rule", rule, RULES) not in self._list_decoders:
+            checks = self._crc.checks if self._crc else ()
+            self._list_decoders[rule] = SuccessiveList(self._is_frozen, rule, checks)
+        bits, metrics, passes = self._list_decoders[rule].decode(llr, list_size, keep)
+        return Candidates(bits[..., : self.k], metrics, passes)

@@ -1,0 +1,54 @@
+"""Cyclic redundancy checks, which let a list decoder tell the message among its candidates."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nearcap import _checks
+
+# Bit i is the coefficient of x^i. The first four are 5G's, and the last is Ethernet's.
+POLYNOMIALS = {
+    "crc6": 0x61,
+    "crc11": 0xE21,
+    "crc16": 0x11021,
+    "crc24c": 0x1B2B117,
+    "crc32": 0x104C11DB7,
+}
+
+
+def crc_length(crc: str | None) -> int:
+    """How many bits the CRC of this name adds; 0 for None."""
+    if crc is None:
+        return 0
+    return POLYNOMIALS[_checks.choice("crc", crc, POLYNOMIALS)].bit_length() - 1
+
+
+def _packed(bits: NDArray[np.uint8]) -> NDArray[np.uint64]:
+    words = np.zeros((*bits.shape[:-1], -(-bits.shape[-1] // 64)), np.uint64)
+    words.view(np.uint8)[..., : -(-bits.shape[-1] // 8)] = np.packbits(bits, axis=-1)
+    return words
+
+
+class Crc:
+    """The plain remainder for messages of `k` bits: highest power first, and nothing inverted.
+
+    `checks` holds, for each bit of a message and then of its CRC, that bit's own remainder.
+
+    >>> Crc("crc6", 1).parity(np.uint8([1])).tolist()  # x^6 leaves x^5 + 1
+    [1, 0, 0, 0, 0, 1]
+    """
+
+    def __init__(self, name: str, k: int) -> None:
+        length, polynomial = crc_length(name), POLYNOMIALS[name]
+        powers = [1]
+        for _ in range(k + length - 1):
+            doubled = powers[-1] << 1
+            powers.append(min(doubled, doubled ^ polynomial))
+        self.checks = np.array(powers[::-1], np.uint32)
+        rows = [(self.checks[:k] >> power & 1).astype(np.uint8) for power in range(length)]
+        self._rows = _packed(np.array(rows[::-1]))
+
+    def parity(self, message: NDArray[np.uint8]) -> NDArray[np.uint8]:
+        """The bits that follow each message, from (frames, k) or (k,) zeros and ones."""
+        words = np.asfortranarray(_packed(message))  # so that each XOR runs over all the frames
+        sums = [np.bitwise_xor.reduce(words & row, axis=-1) for row in self._rows]
+        return np.bitwise_count(np.stack(sums, axis=-1)) & np.uint8(1)
