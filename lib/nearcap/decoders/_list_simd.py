@@ -13,6 +13,8 @@ from numba.extending import intrinsic
 
 from nearcap.decoders._simd import FLOATS, INTEGERS, LANES, broadcast, vector
 
+_HALF = ir.VectorType(ir.IntType(32), LANES // 2)
+
 
 def _on_words(emit: Callable[..., ir.Value]) -> Callable[..., ir.Value]:
     def lower(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
@@ -57,20 +59,50 @@ def shift_down(typing: Any, word: Any, places: Any) -> Any:
     return vector(word, places), _on_words(ir.IRBuilder.ashr)
 
 
+def _call(builder: ir.IRBuilder, name: str, value: ir.Value, sources: ir.Value) -> ir.Value:
+    kind = ir.FunctionType(value.type, [value.type, value.type])
+    return builder.call(builder.module.declare_intrinsic(name, fnty=kind), [value, sources])
+
+
+def _permute_avx512(builder: ir.IRBuilder, value: ir.Value, sources: ir.Value) -> ir.Value:
+    return _call(builder, "llvm.x86.avx512.permvar.si.512", value, sources)
+
+
+def _permute_avx2(builder: ir.IRBuilder, value: ir.Value, sources: ir.Value) -> ir.Value:
+    def halves(whole: ir.Value) -> list[ir.Value]:
+        orders = (_HALF([*range(first, first + _HALF.count)]) for first in (0, _HALF.count))
+        return [builder.shuffle_vector(whole, whole, order) for order in orders]
+
+    def from_half(half: ir.Value) -> ir.Value:
+        low, high = (_call(builder, "llvm.x86.avx2.permd", half, part) for part in halves(sources))
+        return builder.shuffle_vector(low, high, INTEGERS([*range(LANES)]))
+
+    upper = builder.and_(sources, INTEGERS([_HALF.count] * LANES))
+    is_lower = builder.icmp_signed("==", upper, INTEGERS([0] * LANES))
+    return builder.select(is_lower, *map(from_half, halves(value)))
+
+
+def _permute_anywhere(builder: ir.IRBuilder, value: ir.Value, sources: ir.Value) -> ir.Value:
+    sources = builder.and_(sources, INTEGERS([LANES - 1] * LANES))
+    result = ir.Constant(INTEGERS, ir.Undefined)
+    for lane in map(ir.IntType(32), range(LANES)):
+        taken = builder.extract_element(value, builder.extract_element(sources, lane))
+        result = builder.insert_element(result, taken, lane)
+    return result
+
+
 @intrinsic
 def permute(typing: Any, value: Any, sources: Any) -> Any:
     """In lane i, the lane of `value` that word i of `sources` names, modulo LANES."""
 
-    def emit(builder: ir.IRBuilder, value: ir.Value, sources: ir.Value) -> ir.Value:
-        # LLVM makes one instruction of this where the processor has one.
-        sources = builder.and_(sources, INTEGERS([LANES - 1] * LANES))
-        result = ir.Constant(INTEGERS, ir.Undefined)
-        for lane in map(ir.IntType(32), range(LANES)):
-            taken = builder.extract_element(value, builder.extract_element(sources, lane))
-            result = builder.insert_element(result, taken, lane)
-        return result
+    def lower(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        # LLVM has no portable form of this, and inside a loop it fails to find x86's by itself.
+        features = context.codegen().magic_tuple()[2].split(",")
+        emit = _permute_avx2 if "+avx2" in features else _permute_anywhere
+        emit = _permute_avx512 if "+avx512f" in features else emit
+        return _on_words(emit)(context, builder, signature, values)
 
-    return vector(vector, vector), _on_words(emit)
+    return vector(vector, vector), lower
 
 
 @intrinsic
