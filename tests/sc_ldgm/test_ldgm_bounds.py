@@ -10,9 +10,12 @@ from hypothesis import strategies as st
 
 from nearcap.channels import AWGN, BEC, BSC, Discrete
 from nearcap.papers.sc_ldgm import (
+    Ensemble,
     ber_bounds,
+    chain_evolution,
     coding_theorem_bound,
     density_evolution,
+    error_floor,
     log_weight_enumerator,
 )
 
@@ -143,6 +146,20 @@ def test_coding_theorem_bound_matches_a_direct_search(channel):
 def test_density_evolution_at_its_ends():
     assert [density_evolution(64, 32, 0.1, erasure) for erasure in (0, 1)] == [0, 1]
     assert density_evolution(64, 32, 0, 0.3) == 0.3
+
+
+@pytest.mark.parametrize("erasure", [0.3, 0.55])
+def test_a_chain_with_no_end_evolves_like_its_block(erasure):
+    ring = chain_evolution(Ensemble(96, 32, 0.1, 2, 5, tail_biting=True), erasure, 200)
+    np.testing.assert_allclose(ring[-1], density_evolution(96, 32, 0.1, erasure))
+
+
+@pytest.mark.parametrize("weight", [1, 2, 3, 4])
+def test_the_floor_of_a_single_row_is_its_exact_map_ber(weight):
+    ensemble = Ensemble(6, 1, row_weight=weight)
+    flips = (words(6)[:, None] ^ ensemble.draw(0).encode(words(1))).sum(axis=2)
+    exact = (0.1**flips * 0.9 ** (6 - flips)).min(axis=1).sum() / 2
+    assert error_floor(ensemble, BSC(0.1)) == pytest.approx(exact)
 
 
 def test_an_asymmetric_channel_is_refused():

@@ -5,8 +5,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nearcap.channels import AWGN, BEC, BSC
+from nearcap.cli.codes.sc_ldgm import Coupled
 from nearcap.montecarlo import Simulator, Stop
-from nearcap.papers.sc_ldgm import Ensemble, EnsembleAverage, ber_bounds, density_evolution
+from nearcap.papers.sc_ldgm import (
+    Ensemble,
+    EnsembleAverage,
+    ber_bounds,
+    chain_evolution,
+    density_evolution,
+    error_floor,
+)
 
 
 @st.composite
@@ -14,7 +22,9 @@ def ensembles(draw):
     k, r, memory = draw(st.integers(1, 7)), draw(st.integers(1, 7)), draw(st.integers(0, 3))
     tail_biting = draw(st.booleans())
     blocks = draw(st.integers(memory + 1 if tail_biting else 1, 6))
-    return Ensemble(k + r, k, draw(st.floats(0, 0.5)), memory, blocks, tail_biting)
+    weight = draw(st.none() | st.integers(1, r))
+    rho = None if weight else draw(st.floats(0, 0.5))
+    return Ensemble(k + r, k, rho, memory, blocks, tail_biting, weight)
 
 
 def encode_block_by_block(taps, message, tail_biting):
@@ -68,6 +78,24 @@ def test_entries_are_bernoulli_and_split_evenly():
     assert totals.var() == pytest.approx(12 * 0.3 * 0.7, rel=4.5 * np.sqrt(2 / draws))
 
 
+@given(k=st.integers(1, 12), r=st.integers(1, 12), memory=st.integers(0, 4), data=st.data())
+def test_row_weight_gives_equal_rows_and_nearly_equal_columns(k, r, memory, data):
+    weight, seed = data.draw(st.integers(1, r)), data.draw(st.integers(0, 2**32))
+    code = Ensemble(k + r, k, memory=memory, row_weight=weight).draw(seed)
+    taps = np.array([tap.toarray() for tap in code.taps], int)
+    assert taps.max() == 1 and (taps.sum(axis=(0, 2)) == weight).all()
+    assert np.ptp(taps.sum(axis=2), axis=0).max() <= 1
+    assert np.ptp(taps.sum(axis=(0, 1))) <= 1 and np.ptp(taps.sum(axis=1), axis=1).max() <= 2
+
+
+def test_the_command_takes_row_weight_in_place_of_rho():
+    given = {"n": 12, "k": 6, "blocks": 3, "row_weight": 4}
+    checks = Coupled.read(given).parity_check(np.random.default_rng(0))
+    assert (checks.sum(axis=0)[:18] == 4).all()
+    with pytest.raises(ValueError, match="exactly one of rho and row_weight"):
+        Coupled.read(given | {"rho": 0.1}).experiment(lambda rate: BEC(0.1))
+
+
 def simulate(ensemble, channel, units):
     stop = Stop(0, 10**9, units)
     return Simulator(1, workers=1).run([EnsembleAverage(ensemble, channel)], stop)[0]
@@ -92,6 +120,28 @@ def test_a_tail_biting_chain_follows_density_evolution():
     assert low < density_evolution(1024, 512, 0.012, 0.4)
 
 
+def test_equal_rows_have_the_predicted_floor():
+    ensemble, channel = Ensemble(512, 256, None, 2, 16, row_weight=6), AWGN(0.7)
+    low, high = doubled_interval(simulate(ensemble, channel, 32))
+    floor = scipy.stats.norm.sf(np.sqrt(7) / 0.7)
+    assert error_floor(ensemble, channel) == pytest.approx(floor)
+    assert low < 1.2 * floor and floor < high < 2 * floor
+
+
+@pytest.mark.parametrize("rows", [{"rho": 6 / 20000}, {"row_weight": 6}])
+def test_a_drawn_chain_follows_the_wave_iteration_by_iteration(rows):
+    k, rng = 20000, np.random.default_rng(0)
+    ensemble = Ensemble(2 * k, k, memory=2, blocks=8, **rows)
+    code = ensemble.draw(rng)
+    checks, erased = code.parity_check()[:, : code.k].astype(int), rng.random(code.n) < 0.48
+    erased, heard = erased[: code.k], ~erased[code.k :]
+    for expected in chain_evolution(ensemble, 0.48, 3)[1:]:
+        erased &= checks.T @ (heard & (checks @ erased == 1)) == 0
+        # The same bit helps several others, so one standard deviation is about 0.005.
+        np.testing.assert_allclose(erased.reshape(8, k).mean(axis=1), expected, atol=0.02)
+    assert expected[0] < expected[3] - 0.15
+
+
 @pytest.mark.parametrize("ensemble", [Ensemble(64, 32, 0.1), Ensemble(64, 32, 0.1, 2, 5)])
 def test_a_useless_channel_gives_half_the_bits_wrong(ensemble):
     point = simulate(ensemble, BSC(0.5), 16)
@@ -111,6 +161,10 @@ def test_coupling_decodes_where_the_block_code_fails():
     [
         (lambda: Ensemble(10, 10, 0.1), "k must be an integer from 1 to 9, got 10"),
         (lambda: Ensemble(10, 5, 0.6), r"rho must be a number in \[0, 0.5\], got 0.6"),
+        (lambda: Ensemble(10, 5), "exactly one of rho and row_weight .* None and None"),
+        (lambda: Ensemble(10, 5, row_weight=6), "row_weight must be .* from 1 to 5, got 6"),
+        (lambda: Ensemble(10**7, 10**6, row_weight=99), "row_weight must keep P within"),
+        (lambda: chain_evolution(Ensemble(10, 5, 0.1), 0.5, -1), "iterations .* got -1"),
         (lambda: Ensemble(10, 5, np.nan), "rho .* got nan"),
         (lambda: Ensemble(10, 5, 0.1, 3, 3, True), "blocks must exceed memory = 3 .* got 3"),
         (lambda: Ensemble(10, 5, 0.1, blocks=10**12), "within 100000000 bits"),

@@ -12,10 +12,16 @@ class Block(Code):
     n: int = Field(2048, description="length of a block")
     k: int = Field(1024, description="message bits in a block")
     rho: float = Field(0.012, description="probability that an entry of P is 1")
+    row_weight: int | None = Field(
+        None, description="in place of rho: the ones in every row of P, with nearly equal columns"
+    )
     iterations: int = Field(50, description="most iterations; erasures are peeled to the end")
 
     def _ensemble(self) -> Ensemble:
-        return Ensemble(**self.model_dump(exclude={"iterations", "delay"}))
+        fields = self.model_dump(exclude={"iterations", "delay"})
+        if self.row_weight is not None and "rho" not in self.model_fields_set:
+            del fields["rho"]
+        return Ensemble(**fields)
 
     def experiment(self, channel_at: ChannelAt) -> EnsembleAverage:
         ensemble, decoder = self._ensemble(), self.model_dump(include={"iterations", "delay"})

@@ -1,6 +1,7 @@
 """What can be computed about the ensemble without drawing a code."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 import scipy
@@ -8,12 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
 from nearcap.channels import AWGN, BEC, BSC
-from nearcap.papers.sc_ldgm.ensemble import checked_block
+from nearcap.papers.sc_ldgm.ensemble import Ensemble, checked_block
 
 Symmetric = AWGN | BEC | BSC
 Floats = NDArray[np.float64]
 MAX_BOUND_LENGTH = 10**5  # the upper bound takes time in n squared
 _RADII_AT_ONCE = 16
+_GAMMA = np.linspace(0, 1, 1001)
 
 
 def _require_symmetric(channel: Symmetric) -> None:
@@ -77,14 +79,32 @@ def ber_bounds(
     n, k, rho = checked_block(_checks.integer("n", n, 2, MAX_BOUND_LENGTH), k, rho)
     _require_symmetric(channel)
     log_pairwise = _log_pairwise(channel, n)
-    w = np.arange(n - k + 1)
-    # On the BSC, 2 t copies of a bit with fair ties are exactly as good as 2 t - 1.
-    copies = w // 2 * 2 + 1 if isinstance(channel, BSC) else w + 1
-    lower = np.exp(_log_binomial(n - k, w, rho) + log_pairwise[copies]).sum()
     uncoded = math.exp(log_pairwise[1])
     if _checks.flag("bhattacharyya", bhattacharyya):
         log_pairwise = scipy.special.xlogy(np.arange(n + 1), channel.bhattacharyya)
-    return float(lower), _list_bound(n, k, rho, log_pairwise, uncoded)
+    lower = _genie_bound(_log_binomial(n - k, np.arange(n - k + 1), rho), channel)
+    return lower, _list_bound(n, k, rho, log_pairwise, uncoded)
+
+
+def error_floor(ensemble: Ensemble, channel: Symmetric) -> float:
+    """The lower bound (25) of `ber_bounds`, for any ensemble. With `row_weight` it has one term.
+
+    >>> round(error_floor(Ensemble(2048, 1024, memory=6, row_weight=3), BEC(0.1)), 9)
+    0.0001
+    """
+    _require_symmetric(channel)
+    if ensemble.row_weight:
+        return _genie_bound(np.append(np.full(ensemble.row_weight, -np.inf), 0), channel)
+    r = ensemble.n - ensemble.k
+    return _genie_bound(_log_binomial(r, np.arange(r + 1), ensemble.density), channel)
+
+
+def _genie_bound(log_chances: Floats, channel: Symmetric) -> float:
+    """(25), from the log of the chance of each row weight of P, starting at 0."""
+    w = np.arange(len(log_chances))
+    # On the BSC, 2 t copies of a bit with fair ties are exactly as good as 2 t - 1.
+    copies = w // 2 * 2 + 1 if isinstance(channel, BSC) else w + 1
+    return float(np.exp(log_chances + _log_pairwise(channel, len(w))[copies]).sum())
 
 
 def _list_bound(n: int, k: int, rho: float, log_pairwise: Floats, uncoded: float) -> float:
@@ -108,8 +128,9 @@ def _list_bound(n: int, k: int, rho: float, log_pairwise: Floats, uncoded: float
     return best
 
 
-def _gallager_function(channel: Symmetric, gamma: Floats) -> Floats:
-    """E_0(gamma) of (12) in bits, as a mean over the LLR of a sent 0."""
+@lru_cache(maxsize=8)
+def _gallager_function(channel: Symmetric) -> Floats:
+    """E_0 of (12) in bits at each _GAMMA, as a mean over the LLR of a sent 0."""
     if isinstance(channel, AWGN):
         noise = np.linspace(-12, 12, 1201)
         llr, chance = 2 * (1 + channel.sigma * noise) / channel.sigma**2, np.exp(-(noise**2) / 2)
@@ -117,7 +138,7 @@ def _gallager_function(channel: Symmetric, gamma: Floats) -> Floats:
         chance, other = channel.matrix[:, channel.matrix[0] > 0]
         with np.errstate(divide="ignore"):
             llr = np.log(chance) - np.log(other)
-    column = gamma[:, None]
+    column = _GAMMA[:, None]
     powers = np.exp(column * (np.logaddexp(0, -llr / (1 + column)) - math.log(2)))
     return -np.log2((powers * chance).sum(axis=1) / chance.sum())
 
@@ -132,13 +153,12 @@ def coding_theorem_bound(n: int, k: int, rho: float, channel: Symmetric) -> floa
     """
     n, k, rho = checked_block(n, k, rho)
     _require_symmetric(channel)
-    gamma = np.linspace(0, 1, 1001)
-    gallager = _gallager_function(channel, gamma)
+    gallager = _gallager_function(channel)
     light = np.arange(1, k + 1)  # T
     rates = k / n + (1 - k / n) * np.log2(1 + (1 - 2 * rho) ** light)  # (19)
     # E_0 is concave, so the best gamma is where its slope passes the rate.
-    best = np.searchsorted(-np.diff(gallager) / np.diff(gamma), -rates)
-    exponents = np.maximum(gallager[best] - gamma[best] * rates, 0)
+    best = np.searchsorted(-np.diff(gallager) / np.diff(_GAMMA), -rates)
+    exponents = np.maximum(gallager[best] - _GAMMA[best] * rates, 0)
     return min(1.0, float((light / k + np.exp2(-n * exponents)).min()))
 
 

@@ -8,9 +8,10 @@ import scipy.sparse
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
-from nearcap.decoders import Peeling, SlidingWindow, SumProduct
 from nearcap.decoders._check_node import MESSAGE_LIMIT
-from nearcap.decoders.sliding_window import checked_taps
+from nearcap.decoders.peeling import Peeling
+from nearcap.decoders.sliding_window import SlidingWindow, checked_taps
+from nearcap.decoders.sum_product import SumProduct
 
 MAX_LENGTH = 10**8
 MAX_GRAPH_ONES = 10**8
