@@ -54,6 +54,7 @@ SAVED = {
     "end-of-file mark": lambda text: text + "\x1a",
     "upper case": str.upper,
     "floats": lambda text: re.sub(r"\d+", lambda found: f"{int(found[0]):.7e}", text),
+    "gzip": lambda text: gzip.compress(text.encode("utf-16")),
     "Latin-1 comment": lambda text: (text + "% Télécom\n").encode("latin-1"),
     **{
         encoding: lambda text, encoding=encoding: text.encode(encoding)
@@ -82,8 +83,20 @@ def test_the_content_tells_the_format(folder, name):
         with_line(ALIST, 2, "4 9"),
         with_line(ALIST, 10, "4 1 2"),
         with_line(MARKET, 2, "3 5 8\n3 3 0"),
+        with_line(ALIST, 1, "5 3 2"),
+        "5 3 2\n3 3\n2 3 0 1 1\n3 2 2\n"
+        + re.sub("[1-9]", r"\g<0> 1", ALIST.split("\n", 4)[4].replace("0", "0 0")),
+        ALIST.replace(" ", ",").replace("\n", ",,\n"),
     ],
-    ids=["wrapped weights", "generous largest weights", "unsorted list", "explicit zero"],
+    ids=[
+        "wrapped",
+        "generous",
+        "unsorted",
+        "explicit zero",
+        "GF(2)",
+        "GF(2) values",
+        "from a sheet",
+    ],
 )
 def test_harmless_liberties(folder, text):
     assert read(folder / "h", text) == H
@@ -134,7 +147,8 @@ def test_what_scipy_writes_is_read(folder, kind, symmetry, matrix, dtype):
 @pytest.mark.parametrize(
     ("text", "line", "new", "complaint"),
     [
-        (ALIST, 1, "5 3 1", "the size .* must be 2 numbers, got 3"),
+        (ALIST, 1, "5 3 2 1", "the size .* must be 2 numbers, got 4"),
+        (ALIST, 1, "5 3 64", r"the code must be binary, got an alist over GF\(64\)"),
         (ALIST, 1, "5", "the size .* must be 2 numbers, got 1"),
         (ALIST, 1, "0 3", "the number of columns must be from 1 to 10000000, got 0"),
         (ALIST, 1, "5 2000000000", "the number of rows must be from 0 to 10000000, got 2000000000"),
@@ -206,11 +220,6 @@ def test_an_announced_size_allocates_nothing(folder):
     text = "%%MatrixMarket matrix array real general\n10000000 10000000\n1\n"
     with pytest.raises(ValueError, match="line 3: the file ends before entry 2 of 10{14}$"):
         read(folder / "h.mtx", text)
-
-
-def test_a_compressed_file_is_named_as_such(folder):
-    with pytest.raises(ValueError, match="must be plain text.*unpack"):
-        read(folder / "h.alist.gz", gzip.compress(ALIST.encode(), mtime=0))
 
 
 def test_the_size_of_a_file_is_limited_both_ways(folder, monkeypatch):

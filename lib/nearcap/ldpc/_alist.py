@@ -17,28 +17,34 @@ from nearcap.ldpc._numbers import (
 )
 
 
-def parse(text: str) -> scipy.sparse.csr_array:
+def parse(numbers: Numbers) -> scipy.sparse.csr_array:
     """The matrix of an alist file, whose two halves must agree."""
-    numbers = Numbers(text)
-    width, height = numbers.take(0, 2, "the size (columns, rows)").tolist()
+    has_field = np.count_nonzero(numbers.lines[:4] == numbers.lines[:1]) == 3
+    width, height, *field = numbers.take(0, 2 + has_field, "the size (columns, rows)").tolist()
+    if has_field and field != [2]:
+        raise numbers.error(2, f"the code must be binary, got an alist over GF({field[0]})")
     numbers.require(0, "the number of columns", 1, MAX_SIDE)
     numbers.require(1, "the number of rows", 0, MAX_SIDE)
-    largest = numbers.take(2, 2, "the largest weights (column, row)").tolist()
-    column_weights = _weights(numbers, 4, width, "column", min(largest[0], height))
-    row_weights = _weights(numbers, 4 + width, height, "row", min(largest[1], width))
+    largest = numbers.take(2 + has_field, 2, "the largest weights (column, row)").tolist()
+    start = 4 + has_field
+    column_weights = _weights(numbers, start, width, "column", min(largest[0], height))
+    row_weights = _weights(numbers, start + width, height, "row", min(largest[1], width))
     ones = int(column_weights.sum())
     if ones > MAX_ONES:
-        raise numbers.error(4, f"the matrix must have at most {MAX_ONES} ones, got {ones}")
+        raise numbers.error(start, f"the matrix must have at most {MAX_ONES} ones, got {ones}")
     if row_weights.sum() != ones:
         raise numbers.error(
-            4 + width,
+            start + width,
             f"the row weights must add up to {ones}, as the column weights on line "
-            f"{numbers.lines[4]} do, got {row_weights.sum()}",
+            f"{numbers.lines[start]} do, got {row_weights.sum()}",
         )
 
     # Zeros only pad, so a padded file and an unpadded one are alike from here on.
-    lists_start = 4 + width + height
+    lists_start = start + width + height
     entries = lists_start + np.flatnonzero(numbers.values[lists_start:])
+    if has_field and len(entries) == 4 * ones:  # each index is followed by its value
+        numbers.require(entries[1::2], "a value in GF(2)", 1, 1)
+        entries = entries[::2]
     in_columns, in_rows = entries[:ones], entries[ones:]
     columns = _owners(numbers, entries, column_weights, "column")
     numbers.require(in_columns, "a row index", 1, height)

@@ -11,8 +11,13 @@ MAX_BYTES = 2**30
 MAX_SIDE = 10**7
 MAX_ONES = 10**8
 
+READ = (
+    "nearcap reads alist, Matrix Market, .qc, tables of 0 and 1 or of shifts, .npy, .npz and .mat, "
+    "and each of them in gzip"
+)
+
 _COMMENT = re.compile(r"[#%].*")
-_ODD_SPACE = re.compile(r"[^\S \n]|[\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\x1a]")
+_ODD_SPACE = re.compile(r"[^\S \t\n]|[\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\x1a]")
 _SEPARATOR = re.compile(r"\s")
 _PIECE = 2**20  # characters split at a time, since a word takes 50 bytes as a Python object
 _LARGEST = 2**31 - 1
@@ -23,13 +28,14 @@ class LineError(ValueError):
 
     def __init__(self, line: int, problem: str) -> None:
         super().__init__(f"line {line}: {problem}")
+        self.line, self.problem = int(line), problem
 
 
 class Numbers:
     """`values` holds the numbers outside comments, and `lines` the line of each, from 1."""
 
     def __init__(self, text: str) -> None:
-        values, lines = zip(*_pieces(_COMMENT.sub("", text)), strict=True)
+        values, lines = zip(*_pieces(uncommented(text)), strict=True)
         self.values: NDArray[np.int32] = np.concatenate(values)
         self.lines: NDArray[np.int32] = np.concatenate(lines)
         self._last_line = text.count("\n", 0, len(text) - 1) + 1
@@ -60,6 +66,11 @@ class Numbers:
         if (wrong := first((values < low) | (values > high))) is not None:
             problem = f"{name} must be from {low} to {high}, got {values[wrong]}"
             raise LineError(lines[wrong], problem)
+
+
+def uncommented(text: str) -> str:
+    """The text without its comments, and with one kind of blank besides the tab."""
+    return _ODD_SPACE.sub(" ", _COMMENT.sub("", text))
 
 
 def first(flags: NDArray[np.bool_]) -> int | None:
@@ -96,7 +107,7 @@ def _pieces(text: str) -> Iterator[tuple[NDArray[np.int32], NDArray[np.int32]]]:
     while start <= len(text):
         separator = _SEPARATOR.search(text, start + _PIECE)
         end = separator.end() if separator else len(text) + 1
-        piece = _ODD_SPACE.sub(" ", text[start:end])
+        piece = text[start:end].replace("\t", " ")
         codes = np.frombuffer(piece.encode(), np.uint8)
         is_break = codes == ord("\n")
         in_word = ~is_break & (codes != ord(" "))

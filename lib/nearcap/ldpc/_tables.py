@@ -1,0 +1,128 @@
+"""From a table of numbers, whatever file it came in, to the matrix that it stands for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import scipy.sparse
+from numpy.typing import NDArray
+
+from nearcap import _checks
+from nearcap.decoders._graph import binary_matrix
+from nearcap.ldpc._numbers import MAX_ONES, MAX_SIDE, READ, LineError, first
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A file's matrix, the form that it was taken to have, and the columns that are not sent."""
+
+    matrix: scipy.sparse.csr_array
+    form: str
+    unsent: NDArray[np.intp] = field(default_factory=lambda: np.zeros(0, np.intp))
+
+
+def refuse_lifting(lifting: int | None, form: str) -> None:
+    if lifting is not None:
+        raise ValueError(f"lifting is for a full table of shifts, and this is {form}")
+
+
+def require_size(shape: tuple[int, ...], ones: int = 0) -> None:
+    if len(shape) != 2 or shape[1] < 1 or max(shape) > MAX_SIDE:
+        raise ValueError(
+            f"the matrix must have 1 to {MAX_SIDE} columns and at most as many rows, "
+            f"got shape {shape}"
+        )
+    if ones > MAX_ONES:
+        raise ValueError(f"the matrix must have at most {MAX_ONES} ones, got {ones}")
+
+
+@dataclass(frozen=True)
+class Table:
+    """A dense or sparse array. `lines` has the line of each row, if it came from text."""
+
+    values: Any
+    form: str
+    lines: NDArray[np.integer] | None = None
+
+    def reading(self, lifting: int | None) -> Reading:
+        """The table as zeros and ones or, given a lifting size, as shifts."""
+        values = self.values
+        require_size(values.shape)
+        if values.dtype.kind not in "biuf":
+            raise ValueError(f"the matrix must hold real numbers, got dtype {values.dtype}")
+        if scipy.sparse.issparse(values):
+            refuse_lifting(lifting, "a sparse matrix, in which a shift of 0 cannot be seen")
+            require_size(values.shape, len(values.data.flat))
+            return Reading(binary_matrix(values, "the matrix"), self.form)
+        is_other = (values != 0) & (values != 1)
+        if lifting is None:
+            self._refuse(is_other, "0 or 1", self._advice())
+            require_size(values.shape, int(np.count_nonzero(values)))
+            return Reading(binary_matrix(values != 0), self.form)
+        if not is_other.any():
+            raise ValueError(
+                "a table of only 0 and 1 may be a protograph, which has no shifts to lift. Leave "
+                "lifting out or, if these are shifts, put the line `columns rows lifting` above "
+                "them in a .qc file"
+            )
+        return Reading(self.lifted(lifting), f"{self.form}, with shifts lifted by {lifting}")
+
+    def _advice(self) -> str:
+        advice = "If this is a quasi-cyclic base matrix, give its lifting size, as -p lifting Z"
+        if self.values.shape[1] <= 3 < self.values.shape[0]:
+            advice += ". A list of coordinates needs the header of Matrix Market"
+        return f"{advice}; {READ}"
+
+    def _refuse(self, is_wrong: NDArray[np.bool_], rule: str, advice: str) -> None:
+        if (row := first(np.asarray(is_wrong.any(axis=1)))) is None:
+            return
+        column = int(is_wrong[row].argmax())
+        problem = (
+            f"column {column + 1} must hold {rule}, got {self.values[row, column]:g}. {advice}"
+        )
+        if self.lines is None:
+            raise ValueError(f"row {row + 1}, {problem}")
+        raise LineError(self.lines[row], problem)
+
+    def lifted(self, size: int) -> scipy.sparse.csr_array:
+        """A shift s becomes the identity with its ones moved s columns right, and -1 zeros."""
+        shifts, rule = self.values, f"-1 or a shift from 0 to {size - 1}"
+        shape = shifts.shape[0] * size, shifts.shape[1] * size
+        require_size(shape, int(np.count_nonzero(shifts >= 0)) * size)
+        self._refuse((shifts < -1) | (shifts != np.floor(shifts)), rule, "-1 is a block of zeros")
+        advice = "Standards reduce a shift in different ways (5G modulo Z), so reduce it first"
+        self._refuse(shifts >= size, rule, advice)
+        block_rows, block_columns = np.array(np.nonzero(shifts >= 0), np.int32)[:, :, None]
+        within = np.arange(size, dtype=np.int32)
+        moved = (within + shifts[block_rows, block_columns].astype(np.int32)) % size
+        places = (block_rows * size + within).ravel(), (block_columns * size + moved).ravel()
+        return scipy.sparse.csr_array((np.ones(moved.size, np.uint8), places), shape)
+
+
+class Variable(NamedTuple):
+    """A named array that has not been read yet."""
+
+    shape: tuple[int, ...]
+    load: Callable[[], Table]
+
+
+Variables = dict[str, Variable]
+
+
+def choose(variables: Variables, name: str | None) -> Table:
+    """The variable of that name, or the only matrix. Numbers and vectors beside it do not count."""
+    if name is not None:
+        return variables[_checks.known_name("numeric variable", name, variables)].load()
+    shapes = {name: each.shape for name, each in variables.items() if len(each.shape) == 2}
+    names = [name for name in shapes if min(shapes[name]) > 1]
+    names = names or [name for name in shapes if max(shapes[name]) > 1]
+    if not names:
+        raise ValueError(
+            "there is no matrix of numbers in it. One inside a struct, a cell or an object must "
+            "be saved as a variable of its own"
+        )
+    if len(names) > 1:
+        listed = ", ".join("{} ({} by {})".format(name, *shapes[name]) for name in names[:20])
+        raise ValueError(f"there are several matrices, {listed}; choose one with -p variable NAME")
+    return variables[names[0]].load()
