@@ -21,6 +21,7 @@ class Candidates(NamedTuple):
     `messages` is (frames, list size, k), and `metrics` and `passes` are (frames, list size). A
     metric is -ln P(codeword | LLRs), up to a constant of the frame. If the code has fewer words
     than the list has places, the empty ones have an infinite metric and do not pass.
+    A word that contradicts an infinite LLR has a metric above 10^27.
     """
 
     messages: NDArray[np.uint8]
