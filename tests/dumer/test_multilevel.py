@@ -86,6 +86,7 @@ def test_estimates_fall_with_length_and_stay_above_the_ideal():
         (lambda: MultilevelCode([]), "outer"),
         (lambda: MultilevelCode([PolarCode(4, range(4))]), "outer"),
         (lambda: MultilevelCode([PolarCode(4, [3])]), r"outer\[0\]"),
+        (lambda: MultilevelCode([PolarCode(8, [], "crc6")]), r"outer\[0\]"),
         (lambda: MultilevelCode([PolarCode(4, [0])]).encode([1, 1, 1]), "message"),
         (lambda: estimated_ebn0_db(64, 2, 0), "fer"),
     ],

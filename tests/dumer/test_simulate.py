@@ -1,4 +1,4 @@
-"""The codes `dumer` and `multilevel` of `nearcap simulate`."""
+"""The codes `dumer`, `multilevel` and `repeated-polar` of `nearcap simulate`."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ import pytest
 from click.testing import CliRunner
 
 from nearcap.channels import AWGN, BEC
-from nearcap.cli.codes.dumer import Multilevel, Pair
+from nearcap.cli.codes.dumer import Multilevel, Pair, RepeatedPolar
 from nearcap.cli.simulate import simulate
 from nearcap.papers.dumer import MultilevelPoint
 
@@ -40,11 +40,21 @@ def test_multilevel_is_designed_for_each_point_unless_told_otherwise():
     assert Multilevel(m=64).experiment(channel_at) == MultilevelPoint.matched(64, 4, 1.3)
     fixed = Multilevel(m=64, design_ebn0=5).experiment(channel_at)
     assert (fixed.design_ebn0_db, fixed.channel) == (5, channel_at(fixed.code.rate))
+    at_esn0 = Multilevel(m=64).experiment(lambda rate: AWGN(6.0))
+    assert (at_esn0.design_ebn0_db, at_esn0.channel) == (2, AWGN(6.0))
 
 
 @pytest.mark.parametrize("points", ["--ebn0 40,-40", "--erasure 0.5,1", "--crossover 0.1,0.5"])
-def test_multilevel_decodes_a_good_channel_and_guesses_on_a_useless_one(points):
-    good, useless = curve(f"multilevel -p m 64 -p levels 2 {points} --max-frames 100")
+@pytest.mark.parametrize(
+    "code",
+    [
+        "multilevel -p m 64 -p levels 2",
+        "multilevel -p m 64 -p levels 2 -p list_size 4",
+        "repeated-polar -p n 1000 -p k 20 -p polar_n 128 -p list_size 4 -p crc crc6",
+    ],
+)
+def test_a_good_channel_is_decoded_and_a_useless_one_is_guessed(code, points):
+    good, useless = curve(f"{code} {points} --max-frames 100")
     assert good["bit_errors"] == 0
     assert useless["ber"] == pytest.approx(0.5, abs=useless["ber_high"] - useless["ber_low"])
 
@@ -63,6 +73,8 @@ def test_the_parity_check_matrix_has_a_row_for_each_pair():
         (Pair, {"importance": "true"}, "channel"),
         (Multilevel, {"levels": "3"}, "m / levels"),
         (Multilevel, {"design_ebn0": "99"}, "design_ebn0"),
+        (Pair, {"rule": "ml"}, "m"),
+        (RepeatedPolar, {"n": "100"}, "k"),
     ],
 )
 def test_bad_parameters_are_named(code, given, name):

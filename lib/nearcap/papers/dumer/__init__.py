@@ -14,12 +14,14 @@ from nearcap.papers.dumer.rates import (
     integrated_rate,
     operating_point_at_rate,
 )
+from nearcap.papers.dumer.repeated import RepeatedPolarPoint
 
 __all__ = [
     "MultilevelCode",
     "MultilevelPoint",
     "PairCode",
     "PairCodePoint",
+    "RepeatedPolarPoint",
     "average_rate",
     "best_operating_point",
     "biorthogonal_bound",

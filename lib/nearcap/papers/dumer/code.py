@@ -10,15 +10,16 @@ from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
 from nearcap._jit import kernel
+from nearcap.papers.dumer.exhaustive import MAX_ML_M, most_likely
 from nearcap.papers.dumer.propagation import Propagation
 
-Rule = Literal["extrinsic", "simplified"]
-RULES = ("extrinsic", "simplified")
+Rule = Literal["extrinsic", "simplified", "ml"]
+RULES = ("extrinsic", "simplified", "ml")
 MAX_M = 8192
 MAX_ITERATIONS = 10**5
 # Growth from the start takes ln m / ln c iterations: 70 for m = 4096 at -5.5 dB.
 ITERATIONS = 200
-_TOLERANCE = 1e-3
+TOLERANCE = 1e-3
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,8 @@ class PairCode:
         `llr` holds channel LLRs, (frames, n) or (n,); those of the sums count up to +-10.
         `known` gives the first few information bits, of each frame or of all; their LLRs come
         back infinite. `rule` is "extrinsic" for algorithm (7) or "simplified" for (17). A frame
-        stops after `iterations`, or once its LLRs change by less than a thousandth.
+        stops after `iterations`, or once its LLRs change by less than a thousandth. The rule
+        "ml" tries every message instead, for m up to 24, and returns the likeliest as +-inf.
 
         As in the paper, the LLRs of the information bits only start the iteration. With
         `channel_term` they also enter every sum of step B, which makes (7) plain sum-product.
@@ -105,16 +107,20 @@ class PairCode:
                 f"known must hold at most {self.m} bits for each of {len(frames)} frames, "
                 f"got shape {given.shape}"
             )
-        extrinsic = _checks.choice("rule", rule, RULES) == "extrinsic"
+        check_rule(rule, self.m)
         iterations = _checks.integer("iterations", iterations, 1, MAX_ITERATIONS)
         channel_term = _checks.flag("channel_term", channel_term)
 
-        state = Propagation(self.m, extrinsic, channel_term)
+        state = Propagation(self.m, rule == "extrinsic", channel_term)
         result = np.empty((len(frames), self.m), np.float32)
         for index, frame in enumerate(frames):
+            told = given[index] if given.ndim == 2 else given
+            if rule == "ml":
+                result[index] = np.where(most_likely(frame, self.m, told), -np.inf, np.inf)
+                continue
             state.start(frame)
-            state.freeze(given[index] if given.ndim == 2 else given)
-            state.iterate(iterations, _TOLERANCE)
+            state.freeze(told)
+            state.iterate(iterations, TOLERANCE)
             result[index] = state.beliefs
         return result.reshape(*llrs.shape[:-1], self.m)
 
@@ -130,6 +136,12 @@ class PairCode:
         """The message, (frames, m) or (m,): the signs of `beliefs`, with a tie read as 0."""
         soft = self.beliefs(llr, known, rule=rule, iterations=iterations, channel_term=channel_term)
         return (soft < 0).astype(np.uint8)
+
+
+def check_rule(rule: str, m: int) -> None:
+    """Raise unless `rule` can decode C_m."""
+    if _checks.choice("rule", rule, RULES) == "ml" and m > MAX_ML_M:
+        raise ValueError(f"m must be at most {MAX_ML_M} for the rule 'ml', got {m}")
 
 
 @kernel

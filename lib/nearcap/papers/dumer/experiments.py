@@ -7,8 +7,9 @@ import numpy as np
 
 from nearcap import _checks
 from nearcap.channels import AWGN, Channel
-from nearcap.montecarlo.experiment import Batch, Experiment, count_wrong, random_bits, transmit
-from nearcap.papers.dumer.code import ITERATIONS, MAX_ITERATIONS, RULES, PairCode, Rule
+from nearcap.decoders.successive_list import checked_list_size
+from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, count_wrong, random_bits
+from nearcap.papers.dumer.code import ITERATIONS, MAX_ITERATIONS, PairCode, Rule, check_rule
 from nearcap.papers.dumer.design import checked_sizes
 from nearcap.papers.dumer.evolution import MAX_DB
 from nearcap.papers.dumer.importance import shift_towards_neighbours
@@ -42,7 +43,7 @@ class PairCodePoint(Experiment):
         object.__setattr__(self, "frozen", _checks.real("frozen", self.frozen, 0, 1, "[)"))
         iterations = _checks.integer("iterations", self.iterations, 1, MAX_ITERATIONS)
         object.__setattr__(self, "iterations", iterations)
-        _checks.choice("rule", self.rule, RULES)
+        check_rule(self.rule, self.m)
         for name in ("channel_term", "importance", "flips"):
             object.__setattr__(self, name, _checks.flag(name, getattr(self, name)))
         if round(self.frozen * self.m) == self.m:
@@ -52,7 +53,8 @@ class PairCodePoint(Experiment):
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         code, known = PairCode(self.m), round(self.frozen * self.m)
-        messages = random_bits(min(2048, max(1, _BATCH_BITS // code.n)), code.m, rng)
+        work = max(code.n, 2**code.m // 32) if self.rule == "ml" else code.n
+        messages = random_bits(min(2048, max(1, _BATCH_BITS // work)), code.m, rng)
         words = code.encode(messages)
         llr = self.channel.transmit(words, rng)
         weights = None
@@ -75,27 +77,34 @@ class PairCodePoint(Experiment):
 
 @dataclass(frozen=True)
 class MultilevelPoint(Experiment):
-    """`MultilevelCode.design(m, levels, design_ebn0_db, anchor)` on one channel."""
+    """`MultilevelCode.design(m, levels, design_ebn0_db, anchor)` on one channel.
+
+    `list_size` goes to `MultilevelCode.decode`.
+    """
 
     m: int
     levels: int
     design_ebn0_db: float
     channel: Channel
     anchor: bool = True
+    list_size: int = 1
 
     def __post_init__(self) -> None:
         m, levels = checked_sizes(self.m, self.levels)
         design = _checks.real("design_ebn0_db", self.design_ebn0_db, -MAX_DB, MAX_DB)
         anchor = _checks.flag("anchor", self.anchor)
         checked = {"m": m, "levels": levels, "design_ebn0_db": design, "anchor": anchor}
+        checked["list_size"] = checked_list_size(self.list_size, m)
         for name, value in checked.items():
             object.__setattr__(self, name, value)
 
     @classmethod
-    def matched(cls, m: int, levels: int, ebn0_db: float, anchor: bool = True) -> "MultilevelPoint":
+    def matched(
+        cls, m: int, levels: int, ebn0_db: float, anchor: bool = True, list_size: int = 1
+    ) -> "MultilevelPoint":
         """The point whose code is designed for the true Eb/N0 of its AWGN channel."""
         rate = _designed(m, levels, ebn0_db, anchor).rate
-        return cls(m, levels, ebn0_db, AWGN.from_ebn0(ebn0_db, rate), anchor)
+        return cls(m, levels, ebn0_db, AWGN.from_ebn0(ebn0_db, rate), anchor, list_size)
 
     @property
     def code(self) -> MultilevelCode:
@@ -104,8 +113,9 @@ class MultilevelPoint(Experiment):
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         code = self.code
-        frames = min(256, max(1, _BATCH_BITS // code.n))
-        return Batch(transmit(code, self.channel, frames, rng), code.k)
+        messages = random_bits(min(64, max(1, 2 * _BATCH_BITS // code.n)), code.k, rng)
+        decoded = code.decode(self.channel.transmit(code.encode(messages), rng), self.list_size)
+        return Batch(count_ones(decoded != messages), code.k)
 
 
 _designed = lru_cache(maxsize=256)(MultilevelCode.design)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
+from nearcap.decoders.successive_list import checked_list_size
 from nearcap.papers.dumer.code import ITERATIONS, PairCode
 from nearcap.papers.dumer.design import best_information_set, checked_sizes
 from nearcap.papers.dumer.evolution import MAX_DB
@@ -38,6 +39,8 @@ class MultilevelCode:
         self.inner = PairCode(sum(code.n for code in self.outer))
         first = self.outer[0]
         self.anchor = _checks.flag("anchor", anchor) and first.k > 0
+        if self.anchor and first.crc:
+            raise ValueError(f"outer[0] must leave its last bit for the anchor, got {first.crc}")
         if self.anchor and first.information[-1] != first.n - 1:
             raise ValueError(
                 f"outer[0] must leave its last bit for the anchor, got bit {first.n - 1} frozen"
@@ -74,33 +77,47 @@ class MultilevelCode:
         blocks = [code.encode(part) for code, part in zip(self.outer, parts, strict=True)]
         return self.inner.encode(np.concatenate(blocks, axis=-1))
 
-    def decode(self, llr: ArrayLike) -> NDArray[np.uint8]:
+    def decode(self, llr: ArrayLike, list_size: int = 1) -> NDArray[np.uint8]:
         """The message, (frames, k) or (k,), from channel LLRs of shape (frames, n) or (n,).
 
         Each round resumes algorithm (7), decodes one level by successive cancellation, and takes
-        that codeword as known, right or wrong.
+        that codeword as known, right or wrong. With a `list_size` above 1, our addition, the level
+        gives that many candidates and the checks of C_m choose among them, so no CRC is needed.
         """
         llrs = _checks.llrs("llr", llr, self.n)
+        list_size = checked_list_size(list_size, self.inner.m)
         frames = llrs.reshape(-1, self.n)
         state = Propagation(self.inner.m)
         messages = np.empty((len(frames), self.k), np.uint8)
         for message, frame in zip(messages, frames, strict=True):
             state.start(frame)
-            parts = [self._decode_level(state, level) for level in range(len(self.outer))]
-            message[:] = np.concatenate(parts)
+            message[:] = self._run_rounds(state, list_size)
         return messages.reshape(*llrs.shape[:-1], self.k)
 
-    def _decode_level(self, state: Propagation, level: int) -> NDArray[np.uint8]:
-        code = self.outer[level]
-        if code.k:
-            state.iterate(ITERATIONS, _TOLERANCE)
-        part = code.decode(state.beliefs[state.known :][: code.n])
-        block = code.encode(part)
-        if level == 0 and self.anchor:
-            # The last input multiplies the all-ones row, so a flip changes that input alone.
-            if part[-1]:
-                block ^= 1
-                state.complement()
-            part = part[:-1]
-        state.freeze(block)
-        return part
+    def _run_rounds(self, state: Propagation, list_size: int) -> NDArray[np.uint8]:
+        parts = []
+        for level, code in enumerate(self.outer):
+            part = _decode_level(state, code, list_size)
+            block = code.encode(part)
+            if level == 0 and self.anchor:
+                # The last input multiplies the all-ones row, so a flip changes that input alone.
+                if part[-1]:
+                    block ^= 1
+                    state.complement()
+                part = part[:-1]
+            state.freeze(block)
+            parts.append(part)
+        return np.concatenate(parts)
+
+
+def _decode_level(state: Propagation, code: PolarCode, list_size: int) -> NDArray[np.uint8]:
+    """The message of the polar codeword that the next unknown bits form."""
+    if not code.k:
+        return np.empty(0, np.uint8)
+    state.iterate(ITERATIONS, _TOLERANCE)
+    beliefs = state.beliefs[state.known :][: code.n]
+    if list_size == 1:
+        return code.decode(beliefs)
+    found = code.decode_list(beliefs, list_size=list_size)
+    candidates = found.messages[np.isfinite(found.metrics) & (found.passes == found.passes[0])]
+    return candidates[np.argmax(state.likelihoods(code.encode(candidates)))]

@@ -5,6 +5,8 @@ with offsets of zero, which carry no information. So lanes run along a row, not 
 a frame needs 6 m^2 bytes and stops as soon as it has converged.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,6 +45,7 @@ class Propagation:
         self._prior, self._beliefs = (aligned_rows(blocks).ravel() for _ in range(2))
         self._llr = np.empty(0, np.float32)
         self.known = 0
+        self.updates = 0  # of checks, in all frames so far
 
     @property
     def beliefs(self) -> Floats32:
@@ -70,7 +73,7 @@ class Propagation:
 
     def iterate(self, iterations: int, tolerance: float) -> None:
         """Iterate until the beliefs change by at most `tolerance` times their norm."""
-        _iterate(
+        done = _iterate(
             self._checks,
             self._to_row,
             self._to_column,
@@ -82,6 +85,19 @@ class Propagation:
             iterations,
             tolerance,
         )
+        self.updates += done * math.comb(self._m - self.known, 2)
+
+    def likelihoods(self, blocks: NDArray[np.uint8]) -> NDArray[np.float64]:
+        """The log-likelihood, up to a constant, of each row of `blocks` as the next unknown bits.
+
+        The checks within a block, and those with known bits, count exactly. Each later bit is
+        summed out, with the belief that it has from all bits outside the block.
+        """
+        end = self.known + blocks.shape[1]
+        fields = self._beliefs.copy()
+        _remove_rows(self._to_column, self._row_origins, self.known, end, fields)
+        fields[:end] = self._prior[:end]
+        return _likelihoods(self._llr, self._m, self.known, blocks, fields)
 
 
 @inline
@@ -104,18 +120,58 @@ def _load_checks(llr: Floats32, row_origins: NDArray[np.int64], checks: Floats32
             store(checks, cell, _offset(load(checks, cell), CHECK_LLR_LIMIT))
 
 
+@inline
+def _add_row(llr: Floats32, m: int, i: int, factor: float, sums: Floats32) -> None:
+    """Add `factor` times the LLR of each check (i, j), j > i, to the sum of bit j."""
+    limit, scale = np.float32(CHECK_LLR_LIMIT), np.float32(factor)
+    source, target = llr[(i + 1) * m - i * (i + 1) // 2 :], sums[i + 1 :]
+    for j in range(m - 1 - i):
+        target[j] += scale * min(max(source[j], -limit), limit)
+
+
 @kernel
 def _add_known_bits(
     llr: Floats32, m: int, first: int, bits: NDArray[np.uint8], prior: Floats32, beliefs: Floats32
 ) -> None:
     """A check with one known end is a plain repetition of its other end."""
-    limit = np.float32(CHECK_LLR_LIMIT)
     for i in range(first, first + len(bits)):
-        sign = np.float32(-1.0 if bits[i - first] else 1.0)
-        source, target = llr[(i + 1) * m - i * (i + 1) // 2 :], prior[i + 1 :]
-        for j in range(m - 1 - i):
-            target[j] += sign * min(max(source[j], -limit), limit)
+        sign = -1.0 if bits[i - first] else 1.0
+        _add_row(llr, m, i, sign, prior)
         beliefs[i] = sign * np.inf
+
+
+@kernel
+def _remove_rows(
+    to_column: Floats32, row_origins: NDArray[np.int64], first: int, end: int, beliefs: Floats32
+) -> None:
+    """Take out of the beliefs from `end` on what bits first, ..., end - 1 have told them."""
+    for i in range(first, end):
+        for block in range(end // LANES, len(beliefs) // LANES):
+            share = load(to_column, row_origins[i] + block)
+            store(beliefs, block, load(beliefs, block) - log((1.0 + share) / (1.0 - share)))
+
+
+@kernel
+def _likelihoods(
+    llr: Floats32, m: int, first: int, blocks: NDArray[np.uint8], fields: Floats32
+) -> NDArray[np.float64]:
+    end = first + blocks.shape[1]
+    scores, evidence = np.zeros(len(blocks)), np.empty_like(fields)
+    signs = np.zeros(end)
+    for path in range(len(blocks)):
+        # The paths of a list share most bits, so `fields` moves from one to the next.
+        for i in range(first, end):
+            sign = -1.0 if blocks[path, i - first] else 1.0
+            if sign != signs[i]:
+                _add_row(llr, m, i, sign - signs[i], fields)
+                signs[i] = sign
+            scores[path] += sign * fields[i] / 2
+        for block in range(end // LANES, len(fields) // LANES):
+            size = abs(load(fields, block))
+            store(evidence, block, 0.5 * size + log(1.0 + exp(-minimum(size, 80.0))))
+        for j in range(end, m):
+            scores[path] += evidence[j]  # ln 2 cosh(field / 2)
+    return scores
 
 
 @kernel
@@ -130,13 +186,13 @@ def _iterate(
     extrinsic: bool,
     iterations: int,
     tolerance: float,
-) -> None:
+) -> int:
     m, blocks = len(row_origins), len(prior) // LANES
     scratch = np.empty((5, blocks * LANES), np.float32)
     offsets, sums, column_plus, column_minus = scratch[0], scratch[1], scratch[2], scratch[3]
     row_lanes = scratch[4]
     one = splat(1.0)
-    for _ in range(iterations):
+    for done in range(1, iterations + 1):
         for block in range(blocks):
             store(offsets, block, _offset(load(beliefs, block), 80.0))
             store(sums, block, load(prior, block))
@@ -183,4 +239,5 @@ def _iterate(
             size += new * new
             beliefs[i] = sums[i]
         if change <= tolerance * tolerance * size:
-            break
+            return done
+    return iterations

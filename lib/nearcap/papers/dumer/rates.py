@@ -26,6 +26,11 @@ class OperatingPoint(NamedTuple):
         """The paper's kappa = c / (4 rho_c), in dB."""
         return 10 * math.log10(self.c / (4 * self.rate))
 
+    @property
+    def gap(self) -> float:
+        """kappa / ln 2 - 1."""
+        return self.c / (4 * self.rate * math.log(2)) - 1
+
 
 def average_rate(c: float, levels: int | None = None) -> float:
     """rho_c: the mean of the capacities (59) at lambda = s / b, s = 0, ..., b - 1, b = `levels`.

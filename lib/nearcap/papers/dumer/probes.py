@@ -1,0 +1,64 @@
+"""Views into the decoders at work: their offsets, their LLRs and their effort, frame by frame.
+
+Each function sends `frames` random messages over AWGN at the true Eb/N0 `ebn0_db`.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nearcap.channels import AWGN
+from nearcap.montecarlo.experiment import random_bits
+from nearcap.papers.dumer.code import ITERATIONS, TOLERANCE, PairCode, Rule
+from nearcap.papers.dumer.gaussian import Floats
+from nearcap.papers.dumer.multilevel import MultilevelCode
+from nearcap.papers.dumer.propagation import Propagation
+
+
+def _frames(
+    code: PairCode | MultilevelCode, ebn0_db: float, frames: int, rng: np.random.Generator
+) -> Iterator[tuple[NDArray[np.uint8], NDArray[np.float32]]]:
+    channel = AWGN.from_ebn0(ebn0_db, code.rate)
+    for message in random_bits(frames, code.k, rng):
+        yield message, channel.transmit(code.encode(message), rng)
+
+
+def offset_paths(
+    code: PairCode, ebn0_db: float, frames: int, iterations: int, rng: np.random.Generator
+) -> Floats:
+    """The mean offset x after each iteration of (7); shape (frames, iterations)."""
+    paths, state = np.empty((frames, iterations)), Propagation(code.m)
+    for path, (message, llr) in zip(paths, _frames(code, ebn0_db, frames, rng), strict=True):
+        state.start(llr)
+        for step in range(iterations):
+            state.iterate(1, 0.0)
+            path[step] = np.mean(np.tanh(state.beliefs * (0.5 - message)))
+    return paths
+
+
+def belief_moments(
+    code: PairCode, ebn0_db: float, frames: int, known: int, rule: Rule, rng: np.random.Generator
+) -> Floats:
+    """The mean and variance of the unknown bits' LLRs, signed towards the truth; (frames, 2)."""
+    moments = []
+    for message, llr in _frames(code, ebn0_db, frames, rng):
+        beliefs = (code.beliefs(llr, message[:known], rule=rule) * (1.0 - 2.0 * message))[known:]
+        moments.append((beliefs.mean(), beliefs.var(ddof=1)))
+    return np.array(moments)
+
+
+def check_updates(
+    code: PairCode | MultilevelCode, ebn0_db: float, frames: int, rng: np.random.Generator
+) -> Floats:
+    """How many checks the decoder updates until it has settled, in all its rounds; (frames,)."""
+    state = Propagation(code.m if isinstance(code, PairCode) else code.inner.m)
+    totals = [0]
+    for _, llr in _frames(code, ebn0_db, frames, rng):
+        state.start(llr)
+        if isinstance(code, PairCode):
+            state.iterate(ITERATIONS, TOLERANCE)
+        else:
+            code._run_rounds(state, 1)
+        totals.append(state.updates)
+    return np.diff(totals).astype(float)

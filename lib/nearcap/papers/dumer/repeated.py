@@ -1,0 +1,68 @@
+"""The plain rival of the multilevel code: one polar code, sent again and again."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nearcap import _checks
+from nearcap.channels import AWGN, Channel
+from nearcap.decoders.successive_list import checked_list_size
+from nearcap.montecarlo.experiment import Batch, Experiment, transmit
+from nearcap.polar.code import PolarCode
+from nearcap.polar.construction import checked_channel
+
+MAX_N = 2**25
+_constructed = lru_cache(maxsize=32)(PolarCode.for_channel)
+
+
+@dataclass(frozen=True)
+class RepeatedPolarPoint(Experiment):
+    """`k` message bits in a polar code of length `polar_n`, repeated until `n` bits are sent.
+
+    The polar code is constructed for the Gaussian channel with the Bhattacharyya parameter of
+    n / polar_n uses of `channel`. The decoder adds the LLRs of the copies and keeps `list_size`
+    paths, among which the `crc`, if any, chooses.
+    """
+
+    n: int
+    k: int
+    channel: Channel
+    polar_n: int = 16384
+    list_size: int = 1
+    crc: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "n", _checks.integer("n", self.n, 1, MAX_N))
+        polar_n = _checks.integer("polar_n", self.polar_n, 1, min(self.n, 2**20))
+        if polar_n & (polar_n - 1):
+            raise ValueError(f"polar_n must be a power of two, got {polar_n}")
+        list_size = checked_list_size(self.list_size, polar_n)
+        k = _checks.integer("k", self.k, 1, polar_n)
+        for name, value in {"k": k, "polar_n": polar_n, "list_size": list_size}.items():
+            object.__setattr__(self, name, value)
+        self._polar()  # checks the channel and the CRC
+
+    def _polar(self) -> PolarCode:
+        z = min(max(checked_channel(self.channel).bhattacharyya, 1e-300), 1 - 1e-15)
+        sigma = math.sqrt(-self.polar_n / (2 * self.n * math.log(z)))
+        return _constructed(self.polar_n, self.k, AWGN(sigma), self.crc)
+
+    def encode(self, message: ArrayLike) -> NDArray[np.uint8]:
+        """Turn bits of shape (frames, k) or (k,) into codewords, (frames, n) or (n,)."""
+        return np.tile(self._polar().encode(message), -(-self.n // self.polar_n))[..., : self.n]
+
+    def decode(self, llr: ArrayLike) -> NDArray[np.uint8]:
+        """The message, (frames, k) or (k,), from channel LLRs of shape (frames, n) or (n,)."""
+        llrs = _checks.llrs("llr", llr, self.n)
+        sums = np.zeros((*llrs.shape[:-1], self.polar_n), np.float32)
+        for start in range(0, self.n, self.polar_n):
+            copy = llrs[..., start : start + self.polar_n]
+            sums[..., : copy.shape[-1]] += copy
+        return self._polar().decode(sums, list_size=self.list_size)
+
+    def run_batch(self, rng: np.random.Generator) -> Batch:
+        frames = min(1024, max(1, 2**23 // max(self.n, self.polar_n * self.list_size)))
+        return Batch(transmit(self, self.channel, frames, rng), self.k)
