@@ -2,13 +2,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book figures test lint check-pages bench lab clean
+.PHONY: book figures verify test lint check-pages bench lab clean
 
 book: .venv/has-core
 	$(BIN)/nearcap book
 
 figures: .venv/has-core
 	$(BIN)/nearcap figures $(PAPER)
+
+verify: .venv/has-core
+	$(BIN)/nearcap verify $(PAPER)
 
 test: .venv/has-dev
 	$(BIN)/python -m pytest -q --numprocesses auto --maxprocesses 4 --dist loadfile

@@ -18,6 +18,7 @@ parts:
   - caption: Manual
     chapters:
       - file: docs/rerunning
+      - file: docs/record
       - file: docs/own-code
       - file: docs/clusters
       - file: docs/monte-carlo

@@ -12,6 +12,7 @@ import pytest
 
 from nearcap.book import locations, runner, text
 from nearcap.book.parameters import chapter_model, read_file
+from nearcap.montecarlo import record
 
 each_paper = pytest.mark.parametrize("paper", locations.papers())
 
@@ -34,6 +35,27 @@ def test_the_parameters_cell_holds_the_defaults(paper):
 @each_paper
 def test_no_output_is_stored(paper):
     assert not any(cell.get("outputs") for cell in runner.load(paper).cells)
+
+
+@each_paper
+def test_no_cell_is_too_long_to_read(paper):
+    cells = [cell for cell in runner.load(paper).cells if cell.cell_type == "code"]
+    assert max(len(cell.source.splitlines()) for cell in cells) <= 40
+
+
+@each_paper
+def test_each_difference_has_a_kind_and_each_erratum_is_an_error(paper):
+    folder = locations.COMMITTED_FIGURES / paper
+    ledger = {row["id"]: row for row in text.read_csv(folder / "claims.csv")}
+    assert all(bool(row["kind"]) == (row["verdict"] == "differs") for row in ledger.values())
+    errata = text.read_csv(folder / "errata.csv") if (folder / "errata.csv").exists() else []
+    assert all(ledger[row["id"]]["kind"] == "error" and all(row.values()) for row in errata)
+
+
+def test_the_record_is_whole_and_small():
+    paths = [locations.COMMITTED_FIGURES / name / record.FILE_NAME for name in locations.papers()]
+    assert all(map(record.read, paths))
+    assert sum(path.stat().st_size for path in paths) < 2_000_000
 
 
 @each_paper

@@ -38,6 +38,18 @@ def _imported(node: ast.AST, package: str) -> Iterator[str]:
             yield submodule if submodule in _SOURCES else parent
 
 
+def _spelled(node: object) -> str:
+    """As `ast.dump`, but the same under every Python, so that a record holds under all of them."""
+    if isinstance(node, ast.JoinedStr):  # some versions add empty pieces to an f-string
+        node = ["f", *(part for part in node.values if getattr(part, "value", None) != "")]
+    if isinstance(node, list):
+        return f"[{','.join(map(_spelled, node))}]"
+    if not isinstance(node, ast.AST):
+        return ascii(node)
+    fields = [(name, value) for name, value in ast.iter_fields(node) if value not in (None, [])]
+    return f"{type(node).__name__}({','.join(f'{n}={_spelled(v)}' for n, v in fields)})"
+
+
 @cache
 def _parse(module: str) -> tuple[str, frozenset[str]]:
     """A module's code without comments, docstrings or layout, and the modules it imports."""
@@ -50,7 +62,7 @@ def _parse(module: str) -> tuple[str, frozenset[str]]:
             del node.body[0]
     if imports.intersection(_LAZY_PACKAGES):
         imports.update(library_modules())
-    return ast.unparse(tree), frozenset(imports & _SOURCES.keys())
+    return _spelled(tree), frozenset(imports & _SOURCES.keys())
 
 
 def _closure(modules: Iterable[str]) -> list[str]:

@@ -10,7 +10,7 @@ import papermill
 import pytest
 
 from nearcap.book import runner, site, text
-from processes import python
+from processes import python, stored_batches
 
 HOSTILE = r"""=1+1 <script>x</script> *b* $\nope{$ {n} [a](b) | "q" 'é' ``` --> {{ y }}"""
 
@@ -50,10 +50,42 @@ def test_figures_are_brought_up_to_date_and_a_second_run_changes_no_file(
 ):
     assert "length: differs became holds" in nearcap("figures --workers 1").stderr
     names = {"captions.csv", "claims.csv", "fig01.csv", "fig01.svg", "table1.csv", "notes.txt"}
+    names.add("record.jsonl")
     assert {path.name for path in committed.iterdir()} == names
-    assert "Full profile" in (committed / "captions.csv").read_text()
+    assert "Quick profile" not in (committed / "captions.csv").read_text()
     before = snapshot(committed)
     nearcap("figures toy --workers 2 --cache", tmp_path / "empty")
+    assert snapshot(committed) == before
+
+
+def test_the_book_reads_the_record_and_verify_catches_changes(
+    nearcap, toy, committed, tmp_path, no_pages
+):
+    (committed / "record.jsonl").write_text("never read")
+    nearcap("figures --workers 1")
+    assert "unlike" not in nearcap("book --workers 1 --cache", tmp_path / "empty").stderr
+    assert stored_batches(tmp_path / "empty") == 1
+    assert "2 were redone whole; no faults" in nearcap("verify --workers 1").stdout
+
+    table, channel = committed / "table1.csv", toy / "lib/nearcap/channels/awgn.py"
+    table.write_text(table.read_text().replace("1000", "1001"))
+    usual = channel.read_text()
+    try:
+        biased = "lambda self, bits, rng, usual=AWGN.transmit: usual(self, bits, rng) + 0.5"
+        channel.write_text(f"{usual}\nAWGN.transmit = {biased}\n")
+        faults = nearcap("verify toy --seconds 0 --workers 1", status=1).stderr
+    finally:
+        channel.write_text(usual)
+    assert faults.count("gives other counts") == 2 and "table1.csv has other numbers" in faults
+
+
+@pytest.mark.parametrize("command", ["figures", "verify"])
+def test_an_edited_cell_is_refused_before_it_can_spoil_the_figures(
+    nearcap, toy, committed, command
+):
+    edit_notebook(toy, "n = 1000", "n = 6")
+    before = snapshot(committed)
+    assert "must hold the paper's values" in nearcap(command, status=2).stderr
     assert snapshot(committed) == before
 
 
@@ -172,6 +204,7 @@ def test_plain_papermill_with_values_left_as_text(toy, tmp_path):
         ("figures --profile quick --out figures", "outside the committed figures"),
         ("figures toy nothing", "no paper 'nothing'"),
         ("book --out figures", "outside the committed figures"),
+        ("verify --seconds -1", "seconds must be"),
         ("book --workers -1", "workers must be"),
     ],
 )

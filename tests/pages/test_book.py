@@ -3,11 +3,13 @@
 import shutil
 from pathlib import Path
 
+import nbformat
 import pytest
 import yaml
 from bs4 import BeautifulSoup
 
 from nearcap.book import locations, site
+from nearcap.book.runner import Execution
 from pages import toy_chapter
 
 PAPER = "toy"
@@ -36,7 +38,7 @@ def words(element):
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     sources = tmp_path_factory.mktemp("sources")
-    toy_chapter.execute("full", sources / "figures" / PAPER)
+    notebook = toy_chapter.execute("full", sources / "figures" / PAPER)
     with pytest.MonkeyPatch.context() as patch:
         use_sources(patch, sources)
         # The real front page and manual point into the real chapters.
@@ -45,7 +47,8 @@ def book(tmp_path_factory):
         files = [f"notebooks/{PAPER}", *(f"pages/{name}" for name in pages)]
         contents = {"format": "jb-book", "root": "index", "chapters": [{"file": f} for f in files]}
         (sources / "_toc.yml").write_text(yaml.dump(contents))
-        site.build_book({PAPER: toy_chapter.execute("quick")}, sources / "html")
+        files = {path.name: path.read_bytes() for path in (sources / "figures" / PAPER).iterdir()}
+        site.build_book({PAPER: Execution(notebook, files)}, sources / "html")
     return sources / "html"
 
 
@@ -60,10 +63,16 @@ def ledger_rows(book):
     return [row.select("td") for table in tables for row in table.select("tbody tr")]
 
 
-def test_what_holds_has_the_full_profiles_verdicts_with_what_differs_first(book):
+def test_what_holds_opens_with_the_errata_and_folds_the_rest(book):
+    page = read(book / "pages/what-holds.html")
+    [erratum] = page.select(".erratum")
+    assert r"Corrected: It is \(\lambda\)." in words(erratum) and not erratum.find_parent("details")
+    assert r"differs error (5): \(y=2x\)" in words(follow(book, erratum.a).parent)
+    assert all(row[0].find_parent("details") for row in ledger_rows(book))
     assert [(words(row[0]), words(row[1])) for row in ledger_rows(book)] == [
         ("differs", "Lemma 4"),
         ("undecided", "Remark 3"),
+        ("holds", "Fig. 2"),
         ("holds", "Fig. 1"),
         ("holds", "Example 2"),
     ]
@@ -78,16 +87,10 @@ def test_a_claims_text_stays_text(book):
     assert words(ledger_rows(book)[0][2]) == toy_chapter.AWKWARD
 
 
-def test_claims_that_the_quick_chapter_leaves_open_are_named(book):
-    paragraphs = map(words, read(book / "pages/what-holds.html").select("p"))
-    [note] = [text for text in paragraphs if text.startswith("Decided by the full profile")]
-    assert note.endswith("page: Example 2.")
-
-
 def test_the_tally_counts_each_verdict_and_links_to_its_list(book):
     paper, total = read(book / "pages/what-holds.html").select(".tally tbody tr")
-    assert [words(cell) for cell in paper.select("td")] == ["A toy chapter", "1", "1", "2"]
-    assert [words(cell) for cell in total.select("td")] == ["All 4 claims", "1", "1", "2"]
+    assert [words(cell) for cell in paper.select("td")] == ["A toy chapter", "2", "1", "3"]
+    assert [words(cell) for cell in total.select("td")] == ["All 6 claims", "2", "1", "3"]
     lists = [follow(book, link).find_next(class_="verdict") for link in paper.select("a")[1:]]
     assert [words(badge) for badge in lists] == ["differs", "undecided", "holds"]
 
@@ -98,6 +101,7 @@ def test_the_gallery_has_the_papers_items_first_with_captions_and_alt_text(book)
     assert (figure.img["width"], figure.img["height"]) == ("576", "288")  # 6 by 3 inches
     assert r"Figure 1. The line \(y = \sqrt{x^2}\)." in words(figure)
     assert [words(cell) for cell in table.select("td")[:3]] == ["1", "0.5", "0.33333"]
+    assert words(table.th) == "Heading 1"
     assert "Extra figure" in words(extra) and "CSV" not in words(extra)
 
 
@@ -109,31 +113,50 @@ def test_the_gallerys_downloads_are_the_committed_files(book):
         assert data == (book.parent / "figures" / PAPER / name).read_bytes()
 
 
-def test_chapter_and_gallery_link_to_each_other(book):
-    links = read(book / f"notebooks/{PAPER}.html").select("a.to-gallery")
-    assert len(links) == 3
-    for link in links:
-        exhibit = follow(book, link).find_parent(class_="exhibit")
-        back = follow(book, exhibit.find("a", string="In the chapter"))
-        assert back.find_next(class_="to-gallery") == link
+def test_the_gallery_links_to_each_item_in_its_chapter(book):
+    links = read(book / "pages/gallery.html").find_all("a", string="In the chapter")
+    assert [follow(book, link)["id"] for link in links] == [
+        "fig01",
+        "caption-table1",
+        "extra_empty",
+    ]
 
 
-def test_a_chapter_opens_with_its_findings_and_its_profile(book):
-    title, findings, note = map(words, read(book / f"notebooks/{PAPER}.html").select("p")[:3])
+def test_a_chapter_offers_its_notebook_and_each_items_data_and_command(book):
+    page = read(book / f"notebooks/{PAPER}.html")
+    notebook, *data = (book / "notebooks" / link["href"] for link in page.select("a[download]"))
+    cells = nbformat.read(notebook, 4).cells
+    assert [cell.source for cell in cells[1:2] + cells[-1:]] == ["slope = 1", "_findings"]
+    assert not any(cell.get("outputs") or "profile =" in cell.source for cell in cells)
+    assert [path.name for path in data] == ["fig01.csv", "table1.csv"]
+    assert data[0].read_text() == "x,y\n0,0\n1,1\n"
+    commands = list(map(words, page.select(".files code")))
+    assert commands[1] == "nearcap run toy --only fig01 --profile full --out mine"
+
+
+def test_what_holds_in_a_section_is_one_folded_line(book):
+    page = read(book / f"notebooks/{PAPER}.html")
+    fold = page.find(id="claim-alone").find_parent("details")
+    assert words(fold.summary) == "holds 3 claims of this section"
+    assert len(fold.select(".claim")) == 3
+    assert not page.find(id="claim-wrong").find_parent("details")
+
+
+def test_a_chapter_opens_with_its_findings(book):
+    title, findings = map(words, read(book / f"notebooks/{PAPER}.html").select("p")[:2])
     assert title.startswith("It follows")
     assert findings == "Found: the line rises."
-    assert "quick profile" in note
 
 
 def test_a_chapters_parameters_are_folded_with_this_runs_values(book):
     folded = read(book / f"notebooks/{PAPER}.html").details
     assert "Show the parameters" in words(folded.summary)
-    assert words(folded.pre) == "slope = 1 profile = 'quick'"
+    assert words(folded.pre) == "slope = 1 profile = 'full'"
 
 
 def test_folded_cells_with_nothing_between_them_share_a_fold(book):
     _, *folds = read(book / f"notebooks/{PAPER}.html").select("details pre")
-    assert list(map(words, folds)) == ["prepare _diagram", "_figure", "_table", "_claims"]
+    assert list(map(words, folds)) == ["prepare _diagram", "_figure", "_table", "_holding _claims"]
 
 
 def test_a_chapters_figure_opens_at_full_size(book):
@@ -158,7 +181,7 @@ def test_a_page_alone_lists_the_works_that_it_cites(tmp_path, monkeypatch):
     [reference] = page.select(".citation")
     assert "On lines" in words(reference)
     assert (tmp_path / "html" / page.find(id="fig01")["src"]).is_file()
-    assert not page.select(".to-gallery, .profile-note")
+    assert "and the primer." in words(page) and not page.select("a[href*=primer], .xref")
 
 
 def test_a_warning_fails_the_build_and_leaves_the_old_book(tmp_path, monkeypatch):

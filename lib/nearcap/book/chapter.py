@@ -2,7 +2,9 @@
 
 import base64
 import html
+import json
 import re
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -16,11 +18,14 @@ from nearcap.book import claims, locations, plots, text
 from nearcap.book.comparisons import Comparison
 from nearcap.book.drawing import Plot
 from nearcap.book.parameters import chapter_model
-from nearcap.montecarlo import Experiment, Simulator, Stop
+from nearcap.montecarlo import Experiment, Simulator, Stop, record
 from nearcap.montecarlo.curves import Curve
+from nearcap.montecarlo.recorded import Recorder, Replayer
+from nearcap.montecarlo.verification import Verifier
 
 T = TypeVar("T")
 ITEM_NAME = re.compile(r"fig\d\d|table\d|extra_[a-z0-9_]+")
+RECORD_USE = "_record"  # the runner sets this name to "write" or "verify"
 
 
 def _display(bundle: dict[str, str]) -> None:
@@ -41,7 +46,8 @@ class Chapter:
     """Made once in each notebook, from the paper's name and the notebook's `globals()`.
 
     `parameters` holds the checked values of the parameters cell, and `simulator` is a
-    `Simulator` with their seed, workers, cache and scheduler.
+    `Simulator` with their seed, workers, cache and scheduler. At the full profile, it takes the
+    points that the committed record has from there.
     """
 
     def __init__(self, paper: str, namespace: Mapping[str, Any]) -> None:
@@ -49,15 +55,41 @@ class Chapter:
         given = {name: namespace[name] for name in model.model_fields if name in namespace}
         self.parameters: Any = model.read(given)
         chosen = self.parameters
-        self.simulator = Simulator(
-            chosen.seed, chosen.workers or None, chosen.cache or None, chosen.scheduler or None
-        )
         if chosen.out:
             locations.refuse_committed_figures(Path(chosen.out), "in a notebook")
             _files.require_writable_folder("out", Path(chosen.out))
         self._claims: dict[str, dict[str, str]] = {}
         self._errata: dict[str, dict[str, str]] = {}
         self._captions: dict[str, dict[str, str]] = {}
+        self.simulator = self._simulator(paper, namespace.get(RECORD_USE))
+
+    def _simulator(self, paper: str, use: str | None) -> Simulator:
+        chosen = self.parameters
+        given = chosen.workers or None, chosen.cache or None, chosen.scheduler or None
+        settings = chosen.seed, *given
+        if chosen.profile == "quick":
+            self._note("This run has the quick profile: every point is simulated, less deeply.")
+            return Simulator(*settings)
+        if use == "write":
+            return Recorder(lambda data: self._save({record.FILE_NAME: data}), *settings)
+        entries = record.read(locations.COMMITTED_FIGURES / paper / record.FILE_NAME)
+        if use == "verify":
+            return Verifier(entries, *settings)
+        if any(entry.seed == chosen.seed for entry in entries.values()):
+            self._note(
+                "Simulated points come from the [record](../docs/record.md) that `make figures` "
+                "wrote, with a sample replayed as a check; all else is computed in this run."
+            )
+        else:
+            self._note(f"Every point is simulated in this run, with the seed {chosen.seed}.")
+        return Replayer(entries, self._warn, *settings)
+
+    def _note(self, markdown: str) -> None:
+        self.say(f'<span class="run-note"></span>{markdown}')
+
+    def _warn(self, sentence: str) -> None:
+        print(f"note: {sentence}", file=sys.stderr)
+        self._note(f"**Notice.** {sentence}")
 
     def pick(self, quick: T, full: T) -> T:
         """The value for the profile of this run."""
@@ -101,10 +133,11 @@ class Chapter:
                 }
             )
 
-    def _caption(self, name: str, title: str, caption: str, alt: str) -> str:
+    def _caption(self, name: str, title: str, caption: str, alt: str, headers: str = "") -> str:
         caption = " ".join(caption.split())
         caption += " (Quick profile.)" * (self.parameters.profile == "quick")
-        self._captions[name] = {"name": name, "title": title, "caption": caption, "alt": alt}
+        fields = {"title": title, "caption": caption, "alt": alt, "headers": headers}
+        self._captions[name] = {"name": name} | fields
         self._save({"captions.csv": list(self._captions.values())})
         return f'<span id="caption-{name}" class="caption-label">**{title}.**</span> {caption}'
 
@@ -123,7 +156,7 @@ class Chapter:
         """
         title, alt = _title(name, "Figure"), " ".join(alt.split())
         if isinstance(figure, Plot):
-            figure, rows = figure.figure, [*figure.rows, *rows]
+            rows, figure = [*figure.rows, *rows], figure.figure
         images = {kind: plots.render(figure, kind) for kind in ["svg", *self.parameters.formats]}
         self._save({f"{name}.{kind}": images[kind] for kind in self.parameters.formats})
         if rows:
@@ -150,7 +183,8 @@ class Chapter:
         """
         usual_title = _title(name, "Table")
         self._save({f"{name}.csv": rows})
-        heading = self._caption(name, title or usual_title, caption, "")
+        shown = json.dumps(dict(headers or {}), ensure_ascii=False)
+        heading = self._caption(name, title or usual_title, caption, "", shown)
         self.say(f"{heading}\n\n{text.show_rows(rows, headers, maths)}")
 
     def claim(
@@ -211,4 +245,4 @@ class Chapter:
         entries = list(self._claims.values())
         verdicts = [entry["verdict"] for entry in entries]
         counts = ", ".join(f"{verdicts.count(word)} {claims.badge(word)}" for word in claims.WORDS)
-        self.say(f"Verdicts of this run: {counts}.\n\n{claims.ledger_table(entries)}")
+        self.say(text.folded(f"All claims: {counts}", claims.ledger_table(entries)))

@@ -129,6 +129,7 @@ class Plot:
             self.axes.set_ylim(max(min(self.axes.get_ylim()[0], 0.01), bottom), 1.2)
         if str(options.get("loc")).startswith("outside"):
             entries = self.axes.get_legend_handles_labels()
-            self.figure.legend(*entries, **{"frameon": False} | options)
+            options.setdefault("frameon", False)
+            self.figure.legend(*entries, **options)
         else:
             self.axes.legend(**options)

@@ -15,15 +15,20 @@ def papers() -> list[str]:
     return sorted(names, key=lambda name: contents.find(f"notebooks/{name}\n"))
 
 
-def refuse_committed_figures(folder: Path, reason: str) -> None:
-    """The committed figures come from `nearcap figures` at the full profile, and nothing else."""
+def is_committed(folder: Path) -> bool:
+    """Whether a folder lies in the committed figures."""
     place = folder.resolve()
     # An installed nearcap may be run inside a checkout, whose figures are committed too.
     in_a_checkout = any(
         parent.name == "figures" and (parent.parent / "lib" / "nearcap").is_dir()
         for parent in [place, *place.parents]
     )
-    if in_a_checkout or place.is_relative_to(COMMITTED_FIGURES.resolve()):
+    return in_a_checkout or place.is_relative_to(COMMITTED_FIGURES.resolve())
+
+
+def refuse_committed_figures(folder: Path, reason: str) -> None:
+    """The committed figures come from `nearcap figures` at the full profile, and nothing else."""
+    if is_committed(folder):
         raise ValueError(
             f"out must lie outside the committed figures {reason}, got {str(folder)!r}"
         )

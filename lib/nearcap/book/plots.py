@@ -8,7 +8,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.transforms import offset_copy
+from matplotlib.transforms import ScaledTranslation
 from numpy.typing import NDArray
 
 from nearcap.montecarlo.curves import rates
@@ -96,12 +96,17 @@ def draw_estimates(
     color, size = curve.get_color(), curve.get_markersize()
     for shown, alpha in [(joined, 1), (few, 0.3)]:
         bars = [(mean - low)[shown], (high - mean)[shown]]
-        look = {"fmt": "none", "color": color, "elinewidth": 0.8, "alpha": alpha}
+        look: dict[str, Any] = {"fmt": "none", "color": color, "elinewidth": 0.8, "alpha": alpha}
         held = axes.dataLim.frozen()
         axes.errorbar(places[shown], mean[shown], bars, **look)
         if shown is few:  # one failure's bar spans decades, which would squeeze the rest
             axes.dataLim.set(held)
-    hollow = {"ls": "none", "color": color, "markerfacecolor": "white", "markersize": size}
+    hollow: dict[str, Any] = {
+        "ls": "none",
+        "color": color,
+        "markerfacecolor": "white",
+        "markersize": size,
+    }
     axes.plot(places[few], mean[few], marker=line["marker"] or "o", alpha=0.7, **hollow)
     if not seen.any():
         axes.update_datalim(np.column_stack([places, high]))
@@ -111,7 +116,8 @@ def draw_estimates(
             other.get_marker() == "v" and bool(np.isin(clean, other.get_xdata()).any())
             for other in axes.lines
         )
-        edge = offset_copy(axes.get_xaxis_transform(), axes.figure, y=4 + 5 * below, units="points")
+        lift = ScaledTranslation(0, (4 + 5 * below) / 72, axes.figure.dpi_scale_trans)
+        edge = axes.get_xaxis_transform() + lift
         axes.plot(clean, np.zeros(len(clean)), marker="v", transform=edge, **hollow)
         axes.update_datalim([(place, 1) for place in clean], updatey=False)
     axes.autoscale_view()

@@ -1,7 +1,5 @@
 """What `nearcap figures` and `nearcap run` leave on disk."""
 
-import csv
-import io
 import json
 import platform
 import sys
@@ -13,30 +11,21 @@ from typing import Any
 import nbformat
 
 from nearcap import _files, _source
-from nearcap.book import claims, locations, runner, site, text
+from nearcap.book import audit, locations, runner, site, text
 from nearcap.book.chapter import ITEM_NAME
 from nearcap.book.parameters import ChapterParameters
 
-RECORD_FORMAT = 1
-_RECORD = "run.json"
-_MAX_RECORD_BYTES = 2**24
+RUN_FORMAT = 1
+_RUN = "run.json"
+_MAX_RUN_BYTES = 2**24
 _RECORDED_PACKAGES = ["nearcap", "numpy", "scipy", "numba", "llvmlite", "mpmath", "matplotlib"]
 
 
-def verdict_changes(paper: str, execution: runner.Execution, profile: str) -> list[str]:
-    """How the verdicts of a run depart from the committed ledger."""
-    ledger = locations.COMMITTED_FIGURES / paper / "claims.csv"
-    recorded = text.read_csv(ledger) if ledger.is_file() else []
-    fresh = list(csv.DictReader(io.StringIO(execution.files.get("claims.csv", b"").decode())))
-    changes = claims.changed_verdicts(recorded, fresh, shallow=profile == "quick")
-    return [f"{paper}, claim {change}" for change in changes]
-
-
 def write_figures(paper: str, parameters: ChapterParameters, out: Path) -> None:
-    """Run a notebook and bring `out/paper` up to date with it."""
-    execution = runner.execute(paper, parameters)
+    """Run a notebook and bring `out/paper` up to date with it, from simulation alone."""
+    execution = runner.execute(paper, parameters, record="write")
     if (locations.COMMITTED_FIGURES / paper).is_dir():
-        for change in verdict_changes(paper, execution, parameters.profile):
+        for change in audit.verdict_changes(paper, execution, parameters.profile):
             print(f"note: {change}", file=sys.stderr)
     folder = out / paper
     ours = _listed_items(folder)
@@ -44,6 +33,8 @@ def write_figures(paper: str, parameters: ChapterParameters, out: Path) -> None:
     for name in ours - _listed_items(folder):
         for suffix in (".svg", ".csv"):
             (folder / name).with_suffix(suffix).unlink(missing_ok=True)
+    if "errata.csv" not in execution.files:
+        (folder / "errata.csv").unlink(missing_ok=True)
 
 
 def _listed_items(folder: Path) -> set[str]:
@@ -55,13 +46,13 @@ def _listed_items(folder: Path) -> set[str]:
 def recorded_parameters(paper: str, path: Path) -> dict[str, Any] | None:
     """The parameters of an earlier run, if this file is its record."""
     try:
-        record = json.loads(_files.read_text(path, _MAX_RECORD_BYTES))
+        record = json.loads(_files.read_text(path, _MAX_RUN_BYTES))
         found, parameters = (record["paper"], record["format"]), dict(record["parameters"])
     except (ValueError, KeyError, TypeError, RecursionError):
         return None
-    if found != (paper, RECORD_FORMAT):
+    if found != (paper, RUN_FORMAT):
         raise ValueError(
-            f"{path} must record a run of {paper} in format {RECORD_FORMAT}, "
+            f"{path} must record a run of {paper} in format {RUN_FORMAT}, "
             f"got one of {found[0]} in format {found[1]}"
         )
     return parameters
@@ -69,8 +60,8 @@ def recorded_parameters(paper: str, path: Path) -> dict[str, Any] | None:
 
 def require_replaceable_run(paper: str, out: Path) -> None:
     """Refuse a folder in which a run would overwrite anything but an earlier run of this paper."""
-    taken = [name for name in (f"{paper}.ipynb", _RECORD) if (out / name).exists()]
-    if taken and not (_RECORD in taken and recorded_parameters(paper, out / _RECORD) is not None):
+    taken = [name for name in (f"{paper}.ipynb", _RUN) if (out / name).exists()]
+    if taken and not (_RUN in taken and recorded_parameters(paper, out / _RUN) is not None):
         raise ValueError(f"out must not hold a {taken[0]} of its own, got {str(out)!r}")
     site.require_replaceable(out / "html")
 
@@ -80,7 +71,7 @@ def write_run(paper: str, parameters: ChapterParameters, only: Sequence[str], ou
     execution = runner.execute(paper, parameters, only)
     settings = set(ChapterParameters.model_fields) - {"profile", "seed"}
     record = {
-        "format": RECORD_FORMAT,
+        "format": RUN_FORMAT,
         "paper": paper,
         "parameters": parameters.model_dump(mode="json", exclude=settings),
         "only": list(only),
@@ -91,7 +82,7 @@ def write_run(paper: str, parameters: ChapterParameters, only: Sequence[str], ou
     }
     files = execution.files | {
         f"{paper}.ipynb": nbformat.writes(execution.notebook).encode(),
-        _RECORD: (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(),
+        _RUN: (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(),
     }
     _files.write_files({out / name: data for name, data in files.items()})
     items = [path.name for path in sorted(out.iterdir()) if ITEM_NAME.fullmatch(path.stem)]

@@ -5,10 +5,14 @@ import logging
 import os
 import sys
 import tempfile
+import threading
 import time
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, as_completed
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +20,7 @@ import nbformat
 
 from nearcap import _checks
 from nearcap.book import locations
-from nearcap.book.chapter import ITEM_NAME
+from nearcap.book.chapter import ITEM_NAME, RECORD_USE
 from nearcap.book.parameters import ChapterParameters, chapter_model
 
 _KERNEL = "nearcap-runner"
@@ -109,37 +113,98 @@ def _own_kernel(scratch: Path) -> Iterator[None]:
             os.environ["JUPYTER_PATH"] = usual
 
 
-def execute(paper: str, parameters: ChapterParameters, only: Sequence[str] = ()) -> Execution:
-    """Run a notebook. Nothing but the cache is written, so a failure spoils no earlier result."""
-    import papermill
-    from nbclient.exceptions import DeadKernelError
+@dataclass(frozen=True)
+class Job:
+    """A notebook to run. `record` is "write" or "verify", if the record is not just to be read,
+    and `epilogue` is the code of one more cell."""
 
-    notebook = load(paper, only)
-    in_cell = read_parameters(paper, {}).changed()
-    shown = parameters.model_dump(include={"profile", "seed", *parameters.changed(), *in_cell})
-    settings = parameters.model_dump(include={"formats", "workers", "cache", "scheduler"})
-    changes = f", with {', '.join(parameters.changed())} changed" if parameters.changed() else ""
-    print(f"{paper}: running the {parameters.profile} profile{changes}", file=sys.stderr)
-    started = time.monotonic()
+    paper: str
+    parameters: ChapterParameters
+    only: Sequence[str] = ()
+    record: str | None = None
+    epilogue: str = ""
+
+
+def execute(
+    paper: str, parameters: ChapterParameters, only: Sequence[str] = (), record: str | None = None
+) -> Execution:
+    """Run a notebook. Nothing but the cache is written, so a failure spoils no earlier result."""
+    [execution] = execute_together([Job(paper, parameters, only, record)])
+    return execution
+
+
+def execute_together(jobs: Sequence[Job]) -> list[Execution]:
+    """Run notebooks side by side, sharing out their workers. That pays where the record leaves
+    them little to simulate."""
+    import loky
+    import papermill  # noqa: F401  (importing it in two threads at once can deadlock)
+
+    cores = jobs[0].parameters.workers or loky.cpu_count()
+    lanes = min(cores, len(jobs))
     with tempfile.TemporaryDirectory(prefix="nearcap-") as name, _own_kernel(Path(name)):
-        out = Path(name, "out")
-        out.mkdir()
-        _inject(notebook, shown | settings | {"out": str(out)})
+        run = partial(_execute, scratch=Path(name), workers=cores // lanes)
         try:
-            notebook = papermill.execute_notebook(
-                notebook, None, kernel_name=_KERNEL, progress_bar=False, stderr_file=sys.stderr
-            )
-        except papermill.PapermillExecutionError as error:
-            raise NotebookError(_describe_failure(paper, error)) from None
-        except DeadKernelError:
-            raise NotebookError(f"the kernel of {paper} died, perhaps for lack of memory") from None
+            return list(map(run, jobs)) if lanes == 1 else _in_threads(run, jobs, lanes)
         except KeyboardInterrupt:
             logging.getLogger("asyncio").disabled = True  # it would report the abandoned cell
             raise
-        files = {path.name: path.read_bytes() for path in sorted(out.iterdir())}
-    print(f"{paper}: done in {time.monotonic() - started:.0f} s", file=sys.stderr)
+
+
+def _in_threads(
+    run: Callable[[Job], Execution], jobs: Sequence[Job], lanes: int
+) -> list[Execution]:
+    """Unlike a pool's, these threads hold up neither Ctrl-C nor the first failure. Their kernels
+    end with this process."""
+    futures: list[Future[Execution]] = [Future() for _ in jobs]
+    waiting = deque(zip(jobs, futures, strict=True))
+
+    def work() -> None:
+        with suppress(IndexError):
+            while True:
+                job, future = waiting.popleft()
+                try:
+                    future.set_result(run(job))
+                except Exception as error:
+                    future.set_exception(error)
+
+    for _ in range(lanes):
+        threading.Thread(target=work, daemon=True).start()
+    try:
+        for future in as_completed(futures):
+            future.result()
+    finally:
+        waiting.clear()
+    return [future.result() for future in futures]
+
+
+def _execute(job: Job, scratch: Path, workers: int) -> Execution:
+    import papermill
+    from nbclient.exceptions import DeadKernelError
+
+    paper, parameters, out = job.paper, job.parameters, scratch / f"out-{job.paper}"
+    notebook = load(paper, job.only)
+    if job.epilogue:
+        notebook.cells.append(nbformat.v4.new_code_cell(job.epilogue))
+    in_cell = read_parameters(paper, {}).changed()
+    shown = parameters.model_dump(include={"profile", "seed", *parameters.changed(), *in_cell})
+    settings = parameters.model_dump(include={"formats", "cache", "scheduler"})
+    settings |= {"workers": workers, "out": str(out), RECORD_USE: job.record}
+    changes = f", with {', '.join(parameters.changed())} changed" if parameters.changed() else ""
+    sys.stderr.write(f"{paper}: running the {parameters.profile} profile{changes}\n")
+    started = time.monotonic()
+    out.mkdir()
+    _inject(notebook, shown | settings)
+    try:
+        notebook = papermill.execute_notebook(
+            notebook, None, kernel_name=_KERNEL, progress_bar=False, stderr_file=sys.stderr
+        )
+    except papermill.PapermillExecutionError as error:
+        raise NotebookError(_describe_failure(paper, error)) from None
+    except DeadKernelError:
+        raise NotebookError(f"the kernel of {paper} died, perhaps for lack of memory") from None
+    sys.stderr.write(f"{paper}: done in {time.monotonic() - started:.0f} s\n")
     _tidy(notebook, shown)
-    return Execution(notebook, files)
+    return Execution(notebook, {path.name: path.read_bytes() for path in sorted(out.iterdir())})
 
 
 def _assignments(values: dict[str, object]) -> str:

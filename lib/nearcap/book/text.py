@@ -90,6 +90,11 @@ def _cell(value: Any, has_maths: bool) -> str:
     return with_maths(value) if has_maths and isinstance(value, str) else plain(value)
 
 
+def folded(summary: str, markdown: str) -> str:
+    """Markdown behind one line of HTML, which opens it."""
+    return f'<details class="fold"><summary>{summary}</summary>\n\n{markdown}\n\n</details>'
+
+
 def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """A table of cells that are Markdown already."""
     return "\n".join(f"| {' | '.join(line)} |" for line in [header, ["---"] * len(header), *rows])
@@ -125,7 +130,11 @@ def to_csv(rows: Sequence[Row]) -> str:
     return text.getvalue()
 
 
+def parse_csv(data: bytes) -> list[dict[str, str]]:
+    """The rows of what `to_csv` wrote."""
+    return list(csv.DictReader(io.StringIO(data.decode(), newline="")))
+
+
 def read_csv(path: Path) -> list[dict[str, str]]:
-    """The rows of a file that `to_csv` wrote."""
-    with path.open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
+    """The rows of such a file."""
+    return parse_csv(path.read_bytes())

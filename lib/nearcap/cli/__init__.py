@@ -12,7 +12,7 @@ import click
 from nearcap.cli import interrupts
 from nearcap.cli.export import export
 from nearcap.cli.listing import parameters
-from nearcap.cli.notebooks import book, figures, run
+from nearcap.cli.notebooks import book, figures, run, verify
 from nearcap.cli.simulate import simulate
 
 
@@ -38,5 +38,5 @@ def main() -> None:
     """Reproduce five papers on codes near channel capacity."""
 
 
-for _command in (book, figures, run, parameters, simulate, export):
+for _command in (book, figures, verify, run, parameters, simulate, export):
     main.add_command(_command)

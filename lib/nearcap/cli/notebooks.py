@@ -19,32 +19,78 @@ _formats = click.option(
 
 
 @click.command()
-@click.option("--profile", type=_PROFILES, default="quick", show_default=True)
+@click.option("--profile", type=_PROFILES, help="[default: full, or quick with another seed]")
 @click.option("--out", type=options.FOLDER, metavar="DIR", default="_build", show_default=True)
 @options.simulation
 def book(out: Path, **settings: Any) -> None:
     """Execute every notebook and build the book in DIR/html.
 
-    At the usual seed, it fails if a verdict differs from the committed one.
+    The full profile takes its simulated points from the record; the quick one, or another seed,
+    simulates them afresh. At the usual seed, a verdict unlike the committed one fails the command.
     """
     from nearcap import _files
-    from nearcap.book import locations, publish, runner, site
+    from nearcap.book import audit, locations, runner, site
     from nearcap.book.parameters import ChapterParameters
 
-    chosen = {p: runner.read_parameters(p, options.given(settings)) for p in locations.papers()}
+    given = options.given(settings)
+    is_usual_seed = ChapterParameters.read(given).seed == ChapterParameters().seed
+    profile = given.setdefault("profile", "full" if is_usual_seed else "quick")
+    jobs = [runner.Job(paper, runner.read_parameters(paper, given)) for paper in locations.papers()]
     locations.refuse_committed_figures(out, "for a book")
     _files.require_writable_folder("out", out)
     site.require_replaceable(out / "html")
-    notebooks, changes = {}, []
-    for paper, values in chosen.items():
-        execution = runner.execute(paper, values)
-        notebooks[paper] = execution.notebook
-        if values.seed == ChapterParameters().seed:
-            changes += publish.verdict_changes(paper, execution, values.profile)
-    site.build_book(notebooks, out / "html")
+    executions = dict(zip(locations.papers(), runner.execute_together(jobs), strict=True))
+    site.build_book(executions, out / "html")
     click.echo(f"The book is at {out / 'html' / 'index.html'}", err=True)
+    changes = []
+    for paper, execution in executions.items() if is_usual_seed else []:
+        changes += audit.verdict_changes(paper, execution, profile)
+        if profile == "full" and (names := audit.changed_files(paper, execution)):
+            click.echo(f"note: unlike those in figures/{paper}: {', '.join(names)}", err=True)
     if changes:
         raise click.ClickException("\n".join(["verdicts differ from those in figures/", *changes]))
+
+
+@click.command()
+@click.argument("papers", nargs=-1, metavar="[PAPER]...")
+@click.option(
+    "--seconds",
+    default="10",
+    metavar="S",
+    show_default=True,
+    help="Time to spend on each paper, beyond one point of each kind.",
+)
+@options.simulation
+def verify(papers: tuple[str, ...], seconds: str, **settings: Any) -> None:
+    """Check the record of some papers, or of all, by simulating a sample of it again.
+
+    It fails if a count differs, or if the committed numbers and verdicts are not the notebook's.
+    """
+    from nearcap.book import audit, locations, runner
+
+    allowed = audit.Allowance.read({"seconds": seconds}).seconds
+    given = options.given(settings) | {"profile": "full"}
+    chosen = {p: runner.read_parameters(p, given) for p in papers or locations.papers()}
+    for paper, values in chosen.items():
+        _refuse_edited_cell(paper, values, "to verify the record")
+    faults = []
+    for paper, report in audit.verify(chosen, allowed).items():
+        click.echo(
+            f"{paper}: of {report.points} points, {report.replayed} had a batch replayed and "
+            f"{report.whole} were redone whole; {len(report.faults) or 'no'} faults"
+        )
+        faults += [f"{paper}: {fault}" for fault in report.faults[:10]]
+    if faults:
+        raise click.ClickException("\n".join(["the record or the figures do not hold", *faults]))
+
+
+def _refuse_edited_cell(paper: str, values: Any, purpose: str) -> None:
+    if changed := values.changed():
+        edits = ", ".join(f"{name} = {value!r}" for name, value in changed.items())
+        raise ValueError(
+            f"the parameters cell of {paper} must hold the paper's values {purpose}, got {edits}; "
+            "restore the cell, or run it with `nearcap run`"
+        )
 
 
 @click.command()
@@ -59,7 +105,10 @@ def book(out: Path, **settings: Any) -> None:
 @_formats
 @options.simulation
 def figures(papers: tuple[str, ...], out: Path | None, **settings: Any) -> None:
-    """Rebuild the figures, tables and claims of some papers, or of all, in DIR/PAPER."""
+    """Rebuild the figures, tables and claims of some papers, or of all, in DIR/PAPER.
+
+    It simulates every point and never reads the record. The full profile writes it.
+    """
     from nearcap import _files
     from nearcap.book import locations, publish, runner
 
@@ -67,10 +116,12 @@ def figures(papers: tuple[str, ...], out: Path | None, **settings: Any) -> None:
     chosen = {p: runner.read_parameters(p, given) for p in papers or locations.papers()}
     is_quick = settings["profile"] == "quick"
     out = out or Path("_build/figures" if is_quick else "figures")
-    for paper in chosen:
+    for paper, values in chosen.items():
         _files.require_writable_folder("out", out / paper)
         if is_quick:
             locations.refuse_committed_figures(out / paper, "at the quick profile")
+        if locations.is_committed(out / paper):
+            _refuse_edited_cell(paper, values, "to rebuild the committed figures")
     for paper, values in chosen.items():
         publish.write_figures(paper, values, out)
         click.echo(f"The figures are in {out / paper}", err=True)

@@ -72,7 +72,7 @@ class Curve:
 
     def at(self, x: float) -> Estimate:
         """The estimate at the point nearest to `x`."""
-        return self.estimates[np.abs(np.subtract(self.x, x)).argmin()]
+        return self.estimates[np.abs(np.subtract(self.x, x)).argmin().item()]
 
     def between(self, low: float = -math.inf, high: float = math.inf) -> "Curve":
         """The part from `low` to `high`, both included."""

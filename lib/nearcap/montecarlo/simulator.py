@@ -43,8 +43,15 @@ class Stop:
             object.__setattr__(self, name, value)
 
 
-class _Point:
-    """One experiment on its way. Batches may arrive in any order; they count in theirs."""
+class Point:
+    """One experiment on its way. Batches may arrive in any order; they count in theirs.
+
+    `worst` is the first batch with the most failed frames, and `last` the latest, with its number.
+    """
+
+    is_one_batch = False
+    worst: tuple[int, Counts]
+    last: tuple[int, Counts]
 
     def __init__(self, experiment: Experiment, stop: Stop, seed: int) -> None:
         if not isinstance(experiment, Experiment):
@@ -62,6 +69,9 @@ class _Point:
             counts = self._arrived.pop(self.counted)
             if self.counted == 0:
                 self.tally = Tally(len(counts.bits))
+            self.last = self.counted, counts
+            if self.counted == 0 or len(counts.frame) > len(self.worst[1].frame):
+                self.worst = self.last
             tally, stop = self.tally, self.stop
             tally.add(counts, stop.max_frames)
             self.counted += 1
@@ -136,7 +146,18 @@ class Simulator:
         stops = [stop] * len(experiments) if isinstance(stop, Stop) else list(stop)
         if len(stops) != len(experiments):
             raise ValueError(f"stop must be one rule or {len(experiments)}, got {len(stops)}")
-        points = [_Point(*pair, self._seed) for pair in zip(experiments, stops, strict=True)]
+        points = [Point(*pair, self._seed) for pair in zip(experiments, stops, strict=True)]
+        return self._results(points, label, finished)
+
+    def _results(
+        self, points: list[Point], label: str, finished: Finished | None
+    ) -> list[list[Estimate]]:
+        self._simulate(points, label, finished)
+        return [point.tally.estimates() for point in points]
+
+    def _simulate(self, points: list[Point], label: str, finished: Finished | None) -> None:
+        if not points:
+            return
         for modules in {point.identity.modules for point in points}:
             refuse_edited_code(modules)
         with closing(Store(self._cache / "counts.sqlite")) as store:
@@ -147,7 +168,6 @@ class Simulator:
                 workers.close(abort=True)
                 raise
             workers.close(abort=False)
-        return [point.tally.estimates() for point in points]
 
     def _start_workers(self) -> Workers:
         if self._scheduler:
@@ -170,17 +190,17 @@ def _progress_bar(total: int, label: str) -> tqdm:
 
 
 def _complete(
-    points: list[_Point], store: Store, workers: Workers, label: str, finished: Finished | None
+    points: list[Point], store: Store, workers: Workers, label: str, finished: Finished | None
 ) -> None:
-    running: dict[Future[Counts], tuple[_Point, int]] = {}
+    running: dict[Future[Counts], tuple[Point, int]] = {}
 
-    def receive(point: _Point, index: int, counts: Counts) -> None:
+    def receive(point: Point, index: int, counts: Counts) -> None:
         was_open = point.progress < 1
         point.receive(index, counts)
         if finished and was_open and point.progress == 1:
             finished(points.index(point), point.tally.estimates())
 
-    def request(point: _Point) -> None:
+    def request(point: Point) -> None:
         index, point.requested = point.requested, point.requested + 1
         if (stored := store.get(point.identity, index)) is not None:
             receive(point, index, stored)
@@ -196,7 +216,8 @@ def _complete(
                     request(point)
             if len(running) == 1 < slots:
                 [(point, _)] = running.values()
-                if point.requested == 1:  # or a second worker would start only after this batch
+                # Or a second worker would start only after this batch.
+                if point.requested == 1 and not point.is_one_batch:
                     request(point)
             if any(point.progress < 1 for point in unfinished):
                 for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:

@@ -12,6 +12,7 @@ from pathlib import Path
 import nbformat
 
 from nearcap.book import locations
+from nearcap.book.runner import Execution
 from nearcap.book.site import chapter_page, pages
 from nearcap.book.site.results import Results
 
@@ -50,7 +51,10 @@ def _build(sources: Mapping[str, bytes], html: Path, strict: bool) -> None:
             Path(staged, name).write_bytes(data)
         command = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
         command += ["build", "--quiet", staged, *(["-W", "--keep-going"] if strict else [])]
-        result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+        # On Windows, Jupyter Book must start on the drive that holds the sources.
+        result = subprocess.run(
+            command, cwd=staged, capture_output=True, text=True, errors="replace"
+        )
         if result.returncode:
             report = _COLOUR.sub("", result.stderr).replace(staged + os.sep, "")
             warnings = report.partition("Traceback")[0].strip()
@@ -61,12 +65,12 @@ def _build(sources: Mapping[str, bytes], html: Path, strict: bool) -> None:
         Path(draft, "new").rename(html)
 
 
-def build_book(notebooks: Mapping[str, nbformat.NotebookNode], html: Path) -> None:
+def build_book(runs: Mapping[str, Execution], html: Path) -> None:
     """The whole book, from each paper's executed notebook. Any warning fails it."""
     sources = _copied(_SHARED_SOURCES + _BOOK_SOURCES)
-    results = [Results.read(paper, notebook) for paper, notebook in notebooks.items()]
+    results = [Results.read(paper, run.notebook) for paper, run in runs.items()]
     for committed in results:
-        sources |= chapter_page.in_book(notebooks[committed.paper], committed) | committed.files
+        sources |= chapter_page.in_book(committed.paper, runs[committed.paper]) | committed.files
     _build(sources | pages.render(results), html, strict=True)
 
 

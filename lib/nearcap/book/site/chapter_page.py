@@ -1,4 +1,4 @@
-"""An executed notebook, rearranged for reading."""
+"""An executed notebook as a page, with its figures, CSVs and notebook as files beside it."""
 
 import base64
 import copy
@@ -7,43 +7,20 @@ from collections.abc import Iterator
 
 import nbformat
 
-from nearcap.book.runner import tags
-from nearcap.book.site.results import Results
+from nearcap.book.runner import Execution, tags
+from nearcap.book.site.folding import rearranged
 
 _IMAGE = re.compile(
     r'(?P<start><img id="(?P<name>\w+)" class="book-figure" [^>]*)'
     r'src="data:image/svg\+xml;base64,(?P<data>[^"]*)">'
 )
 _CAPTION = re.compile(r'<span id="caption-(\w+)"')
-_QUICK_NOTE = """\
-:::{{div}} profile-note
-This page shows a run of the quick profile, with coarser grids and shorter simulations. The full
-profile's figures are in the <a href="../pages/gallery.html#gallery-{paper}">gallery</a>, and its
-verdicts in [What holds](../pages/what-holds.md).
-:::"""
+_LINK_INTO_BOOK = re.compile(r"\[([^\]]*)\]\((?!#|\w+:)[^)\s]*\.(?:md|ipynb|html)(?:#[^)]*)?\)")
 
 
 def _bundles(page: nbformat.NotebookNode) -> Iterator[dict[str, str]]:
     for cell in page.cells:
         yield from (output.data for output in cell.get("outputs", []) if "data" in output)
-
-
-def _rearranged(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
-    """The findings, computed last, come first. Folded code with nothing between shares a fold."""
-    page = copy.deepcopy(notebook)
-    title, *rest = page.cells
-    page.cells = [title]
-    for cell in sorted(rest, key=lambda cell: "findings" not in tags(cell)):
-        if _is_folded(cell) and _is_folded(page.cells[-1]) and not page.cells[-1].outputs:
-            cell.source = f"{page.cells.pop().source}\n\n{cell.source}"
-        page.cells.append(cell)
-    return page
-
-
-def _is_folded(cell: nbformat.NotebookNode) -> bool:
-    return (
-        cell.cell_type == "code" and "hide-input" in tags(cell) and "parameters" not in tags(cell)
-    )
 
 
 def _move_images_out(page: nbformat.NotebookNode, root: str, folder: str) -> dict[str, bytes]:
@@ -57,42 +34,73 @@ def _move_images_out(page: nbformat.NotebookNode, root: str, folder: str) -> dic
     return files
 
 
-def _link_captions(page: nbformat.NotebookNode, committed: Results) -> None:
+def _download(path: str, name: str, label: str) -> str:
+    return f'<a href="../{path}" download="{name}">{label}</a>'
+
+
+def _offer_data(
+    page: nbformat.NotebookNode, paper: str, run: Execution, folder: str, options: str
+) -> dict[str, bytes]:
+    """Put under each figure and table its CSV, and the command that reruns it."""
+    files = {}
     for bundle in _bundles(page):
-        found = _CAPTION.match(bundle.get("text/markdown", ""))
-        if found and (item := committed.items.get(found[1])):
-            caption, gap, table = bundle["text/markdown"].partition("\n\n")
-            label = "Full profile and CSV" if item.data else "In the gallery"
-            link = f'<a class="to-gallery" href="../pages/gallery.html#{item.anchor}">{label}</a>'
-            bundle["text/markdown"] = f"{caption} {link}{gap}{table}"
+        if found := _CAPTION.match(bundle.get("text/markdown", "")):
+            name, data = found[1], f"{found[1]}.csv"
+            offers = [f"<code>nearcap run {paper} --only {name} {options} --out mine</code>"]
+            if data in run.files:
+                files[f"{folder}/{data}"] = run.files[data]
+                offers.insert(0, _download(f"{folder}/{data}", f"{paper}-{data}", "Download CSV"))
+            bundle["text/markdown"] += f'\n\n<p class="files">{" ".join(offers)}</p>'
+    return files
 
 
-def _fold_parameters(page: nbformat.NotebookNode) -> list[str]:
-    """Join the parameters and this run's values in one folded cell. Returns the run's lines."""
+def _fold_parameters(page: nbformat.NotebookNode) -> str:
+    """Join the parameters and this run's values in one folded cell. Returns those values."""
     [usual] = (cell for cell in page.cells if "parameters" in tags(cell))
     [injected] = (cell for cell in page.cells if "injected-parameters" in tags(cell))
     page.cells.remove(injected)
     usual.source += f"\n\n{injected.source}"
     usual.metadata.tags = [*tags(usual), "hide-input"]
     usual.metadata.mystnb = {"code_prompt_show": "Show the parameters"}
-    return injected.source.splitlines()
+    return injected.source
 
 
-def in_book(notebook: nbformat.NotebookNode, committed: Results) -> dict[str, bytes]:
-    """The source files of a chapter, linked to its committed results."""
-    page, paper = _rearranged(notebook), committed.paper
-    _link_captions(page, committed)
-    this_run = _fold_parameters(page)
-    if "profile = 'quick'" in this_run and committed.items:
-        note = nbformat.v4.new_markdown_cell(_QUICK_NOTE.format(paper=paper), id="profile-note")
-        page.cells.insert(1 + sum("findings" in tags(cell) for cell in page.cells), note)
-    images = _move_images_out(page, "../", f"_static/chapters/{paper}")
-    return images | {f"notebooks/{paper}.ipynb": nbformat.writes(page).encode()}
+def _editable(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """With no outputs, and no injected cell to override what a reader sets."""
+    clean = copy.deepcopy(notebook)
+    clean.cells = [cell for cell in clean.cells if "injected-parameters" not in tags(cell)]
+    for cell in clean.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    return clean
+
+
+def in_book(paper: str, run: Execution) -> dict[str, bytes]:
+    """The source files of a chapter."""
+    page, folder = rearranged(run.notebook), f"_static/chapters/{paper}"
+    this_run = dict(re.findall(r"^(\w+) = '?(\w+)", _fold_parameters(page), re.MULTILINE))
+    seed = this_run.get("seed", "1")
+    options = f"--profile {this_run['profile']}" + f" --seed {seed}" * (seed != "1")
+    files = _move_images_out(page, "../", folder) | _offer_data(page, paper, run, folder, options)
+    notebook = f"{folder}/{paper}.ipynb"
+    files[notebook] = nbformat.writes(_editable(run.notebook)).encode()
+    offer = _download(notebook, f"{paper}.ipynb", "Download this chapter's notebook")
+    place = next(i for i, cell in enumerate(page.cells) if "parameters" in tags(cell))
+    page.cells[place].outputs = [
+        nbformat.v4.new_output("display_data", {"text/markdown": f'<p class="files">{offer}</p>'})
+    ]
+    return files | {f"notebooks/{paper}.ipynb": nbformat.writes(page).encode()}
 
 
 def alone(notebook: nbformat.NotebookNode) -> dict[str, bytes]:
     """The source files of a site with this one page, which lists the works that it cites."""
-    page = _rearranged(notebook)
+    page = rearranged(notebook)
+    for cell in page.cells:
+        if cell.cell_type == "markdown":
+            cell.source = _LINK_INTO_BOOK.sub(r"\1", cell.source)
+    for bundle in _bundles(page):
+        if "text/markdown" in bundle:
+            bundle["text/markdown"] = _LINK_INTO_BOOK.sub(r"\1", bundle["text/markdown"])
     references = "## References\n\n```{bibliography}\n```"
     page.cells.append(nbformat.v4.new_markdown_cell(references, id="references"))
     images = _move_images_out(page, "", "_static/figures")

@@ -1,13 +1,11 @@
 """The pages that are Jinja templates: `index.md` and those in `pages/`."""
 
-import csv
-import io
 import re
 from collections.abc import Sequence
 
 import jinja2
 
-from nearcap.book import claims, locations, plots, text
+from nearcap.book import claims, comparisons, locations, plots, text
 from nearcap.book.site import api, primer
 from nearcap.book.site.results import Results
 
@@ -22,16 +20,16 @@ def _size(svg: bytes) -> dict[str, int]:
     return {name: round(float(points) * _PIXELS_A_POINT) for name, points in sides}
 
 
-def _csv_table(data: bytes) -> str:
+def _csv_table(data: bytes, headers: dict[str, str]) -> str:
     def value(field: str) -> object:
         try:
-            return field if field.isdigit() else float(field)
+            return field if field.lstrip("-").isdigit() else float(field)
         except ValueError:
             return field
 
-    rows = csv.DictReader(io.StringIO(data.decode()))
+    rows = text.parse_csv(data)
     values = [{name: value(field) for name, field in row.items()} for row in rows]
-    return text.show_rows(values, None, has_maths=True)
+    return text.show_rows(values, headers, has_maths=True)
 
 
 def render(results: Sequence[Results]) -> dict[str, bytes]:
@@ -46,12 +44,15 @@ def render(results: Sequence[Results]) -> dict[str, bytes]:
         "badge": claims.badge,
         "csv_table": _csv_table,
         "ledger_table": claims.ledger_table,
-        "plain": text.plain,
+        "folded": lambda markdown, summary: text.folded(summary, markdown),
+        "maths": text.with_maths,
+        "number": text.number,
         "size": _size,
     }
     values = {
         "papers": {result.paper: result for result in results if result.claims or result.items},
         "describe_library": api.describe_library,
+        "tolerance": comparisons,
         "verdicts": claims.WORDS,
     }
     names = ["index.md", *(f"pages/{path.name}" for path in locations.SOURCES.glob("pages/*.md"))]

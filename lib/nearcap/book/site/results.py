@@ -1,5 +1,6 @@
 """A paper's committed full-profile results, and where its chapter shows them."""
 
+import json
 import re
 from dataclasses import dataclass
 
@@ -7,7 +8,6 @@ import nbformat
 
 from nearcap.book import locations, text
 
-_CLAIM = re.compile(r'id="claim-([^"]+)" class="claim"></span><strong class="verdict (\w+)"')
 _ITEM = re.compile(r'<img id="(\w+)" class="book-figure"|<span id="(caption-\w+)"')
 
 
@@ -19,6 +19,7 @@ class Item:
     title: str
     caption: str
     alt: str
+    headers: dict[str, str]  # of a table
     anchor: str  # in the gallery
     image: str
     data: str
@@ -34,7 +35,8 @@ class Results:
     page: str
     items: dict[str, Item]
     claims: list[dict[str, str]]
-    chapter_verdicts: dict[str, str]  # of this build's run, by claim
+    errata: list[dict[str, str]]
+    answers: list[dict[str, str]]  # one, if the chapter gives it
     folder: str  # where the book keeps `files`
     files: dict[str, bytes]
 
@@ -61,8 +63,9 @@ class Results:
             return Item(
                 name,
                 row["title"],
-                row["caption"].removesuffix(" (Full profile.)"),
+                row["caption"],
                 row["alt"],
+                json.loads(row.get("headers") or "{}"),
                 anchor=f"{paper}-{name}",
                 image=address(f"{name}.svg"),
                 data=address(f"{name}.csv"),
@@ -71,20 +74,17 @@ class Results:
 
         title = notebook.cells[0].source.partition("# ")[2].partition("\n")[0]
         items = {row["name"]: item(row) for row in sorted(rows("captions.csv"), key=_paper_order)}
-        verdicts = dict(_CLAIM.findall(shown))
-        return cls(paper, title, page, items, rows("claims.csv"), verdicts, folder, files)
+        judged = rows("claims.csv"), rows("errata.csv"), rows("answer.csv")
+        return cls(paper, title, page, items, *judged, folder, files)
 
     def with_verdict(self, word: str) -> list[dict[str, str]]:
         """The claims that have this verdict at the full profile."""
         return [claim for claim in self.claims if claim["verdict"] == word]
 
-    def open_in_chapter(self, word: str) -> list[dict[str, str]]:
-        """Those of `with_verdict` that this build's chapter leaves undecided."""
-        return [
-            claim
-            for claim in self.with_verdict(word)
-            if self.chapter_verdicts.get(claim["id"]) == "undecided" != word
-        ]
+    def slips(self) -> list[dict[str, str]]:
+        """The claims that differ and have no erratum."""
+        listed = {erratum["id"] for erratum in self.errata}
+        return [claim for claim in self.with_verdict("differs") if claim["id"] not in listed]
 
 
 def _paper_order(row: dict[str, str]) -> tuple[bool, str]:

@@ -1,0 +1,80 @@
+"""A chapter's cells, rearranged so that its story reads without interruption."""
+
+import copy
+import re
+from collections.abc import Iterator
+
+import nbformat
+from nbformat import NotebookNode as Cell
+
+from nearcap.book import claims, text
+from nearcap.book.runner import tags
+
+_HEADING = re.compile(r"\n+(?=## )")
+_HOLDING = re.compile(r'<span id="claim-[^"]+" class="claim"></span><strong class="verdict holds"')
+
+
+def rearranged(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
+    """The findings, computed last, come first. What holds makes one line at a section's end, and
+    folded code that shows nothing joins other folded code."""
+    page = copy.deepcopy(notebook)
+    title, *rest = page.cells
+    page.cells, waiting = [], list[str]()
+    for section in _sections([title, *sorted(rest, key=lambda c: "findings" not in tags(c))]):
+        holding = [sentence for cell in section for sentence in _take_holding(cell)]
+        kept = []
+        for cell in section:
+            if _is_folded(cell):
+                waiting.append(cell.source)
+                if not cell.outputs:
+                    continue
+                cell.source, waiting = "\n\n".join(waiting), []
+            kept.append(cell)
+        if waiting and (folds := list(filter(_is_folded, kept))):
+            folds[-1].source, waiting = "\n\n".join([folds[-1].source, *waiting]), []
+        if holding:
+            kept.append(_one_line(holding, "\n\n".join(waiting)))
+            waiting = []
+        page.cells += kept
+    for number, cell in enumerate(page.cells):
+        cell.id = f"cell-{number}"
+    return page
+
+
+def _sections(cells: list[Cell]) -> Iterator[list[Cell]]:
+    section = cells[:1]
+    for cell in cells[1:]:
+        is_text = cell.cell_type == "markdown"
+        parts = map(nbformat.v4.new_markdown_cell, _HEADING.split(cell.source))
+        for part in parts if is_text else [cell]:
+            if is_text and part.source.startswith("## "):
+                yield section
+                section = []
+            section.append(part)
+    yield section
+
+
+def _is_folded(cell: Cell) -> bool:
+    return (
+        cell.cell_type == "code" and "hide-input" in tags(cell) and "parameters" not in tags(cell)
+    )
+
+
+def _take_holding(cell: Cell) -> list[str]:
+    """Remove the claims that hold from a cell's outputs, and return them."""
+    if cell.cell_type != "code":
+        return []
+    said = [output.get("data", {}).get("text/markdown", "") for output in cell.outputs]
+    pairs = zip(cell.outputs, said, strict=True)
+    cell.outputs = [output for output, words in pairs if not _HOLDING.match(words)]
+    return list(filter(_HOLDING.match, said))
+
+
+def _one_line(sentences: list[str], code: str) -> Cell:
+    count = "one claim" if len(sentences) == 1 else f"{len(sentences)} claims"
+    fold = text.folded(f"{claims.badge('holds')} {count} of this section", "\n\n".join(sentences))
+    return nbformat.v4.new_code_cell(
+        code or "pass",  # an empty cell would be dropped with its output
+        outputs=[nbformat.v4.new_output("display_data", {"text/markdown": fold})],
+        metadata={"tags": ["hide-input" if code else "remove-input"]},
+    )
