@@ -9,3 +9,6 @@ long_m: 24
 table_levels: [1, 8]
 multilevel_m: [16, 32]
 levels: 2
+list_m: 16
+list_levels: 1
+list_size: 2

@@ -1,13 +1,17 @@
-"""The graph of C_m and the layout of a multilevel code."""
+"""The graph of C_m, the layout of a multilevel code, and error rates drawn as ratios."""
 
 import itertools
+from collections.abc import Callable
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from nearcap.book.diagrams import Diagram
-from nearcap.book.plots import COLORS, GREY
+from nearcap.book.drawing import Plot
+from nearcap.book.plots import COLORS, GREY, curve_rows
+from nearcap.montecarlo.curves import Curve, rates
 from nearcap.papers.dumer import MultilevelCode, PairCode
+from nearcap.papers.dumer.gaussian import Floats
 
 _BLUE, _RED = COLORS[:2]
 _PALE_BLUE, _PALE_GREY = "#CFE5F3", "#E4E4E4"
@@ -59,3 +63,13 @@ def rounds(code: MultilevelCode) -> Figure:
         if level == 0:
             diagram.text((-0.2, y), f"round {now}", ha="right", fontsize=size)
     return diagram.figure
+
+
+def draw_ratios(
+    plot: Plot, curve: Curve, formula: Callable[..., Floats], look: str, label: str, **row: str
+) -> None:
+    """Draw a curve's BER over `formula` at its points, with intervals, and keep the rows."""
+    mean, low, high = rates(curve.estimates, "ber") / formula(curve.x)
+    plot.axes.errorbar(curve.x, mean, [mean - low, high - mean], fmt=look, lw=0.8, label=label)
+    counts = curve_rows("ebn0_db", curve.x, curve.estimates, curve=label, **row)
+    plot.rows += [point | {"ratio": ratio} for point, ratio in zip(counts, mean, strict=True)]

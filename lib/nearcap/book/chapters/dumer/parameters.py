@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from nearcap.book.parameters import ChapterParameters
+from nearcap.decoders.successive_list import MAX_LIST_SIZE
 from nearcap.papers.dumer import biorthogonal, design, rates
 from nearcap.papers.dumer.code import ITERATIONS, MAX_ITERATIONS
 
@@ -40,6 +41,11 @@ class Parameters(ChapterParameters):
     levels: int = Field(
         4, ge=1, le=design.MAX_LEVELS, description="polar codes b in each multilevel code"
     )
+    list_m: int = Field(1024, ge=16, le=_LARGEST_M, description="m of the codes decoded with lists")
+    list_levels: int = Field(
+        2, ge=1, le=design.MAX_LEVELS, description="polar codes b in the better of them"
+    )
+    list_size: int = Field(32, ge=2, le=MAX_LIST_SIZE, description="candidates in a list")
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -59,4 +65,11 @@ class Parameters(ChapterParameters):
                 design.checked_sizes(m, self.levels)
             except ValueError as error:
                 raise ValueError(f"multilevel_{error}") from None
+        if self.list_m & (self.list_m - 1):
+            raise ValueError(f"list_m must be a power of two, got {self.list_m}")
+        if self.list_m % (4 * self.list_levels):
+            raise ValueError(
+                f"list_levels must be a power of two up to list_m / 4 = {self.list_m // 4}, "
+                f"got {self.list_levels}"
+            )
         return self
