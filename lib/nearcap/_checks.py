@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import warnings
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
@@ -121,8 +122,15 @@ def llrs(name: str, values: ArrayLike, length: int | None = None) -> NDArray[np.
 
     Infinities pass and NaN does not. The result may be the caller's own array: do not write to it.
     """
+    array = _frames(name, values, length)
+    if array.dtype.kind in "bu":
+        warnings.warn(
+            f"{name} has dtype {array.dtype}, but bits are not LLRs: with no value below 0, no "
+            "bit reads as 1. Pass a channel's output, or 1 - 2.0 * bits",
+            stacklevel=3,
+        )
     with np.errstate(over="ignore"):  # beyond float32 an LLR is as good as infinite
-        array = np.require(_frames(name, values, length), np.float32, _KERNEL_READY)
+        array = np.require(array, np.float32, _KERNEL_READY)
     if array.size and np.isnan(array.max()):
         where = tuple(np.argwhere(np.isnan(array))[0].tolist())
         raise ValueError(f"{name} must not hold NaN, got one at index {where}")
