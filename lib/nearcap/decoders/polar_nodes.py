@@ -173,6 +173,16 @@ def copy_frames(llr: NDArray[np.float32], first: int, lanes: NDArray[np.float32]
 
 
 @inline
+def copy_lanes(
+    llr: NDArray[np.float32], first: int, lanes: NDArray[np.float32], row: int, width: int
+) -> None:
+    """`copy_frames` for LLRs that are in lanes already, from their row `first` onwards."""
+    for j in range(width):
+        keep_rolled()
+        store(lanes, row + j, _limited(load(llr, first + j)))
+
+
+@inline
 def hash_frames(lanes: NDArray[np.float32], row: int, width: int) -> Lanes:
     """The seeds for `toss_ties`: a hash of each frame, so that its coins depend on nothing else."""
     seed = splat(1.0)

@@ -1,6 +1,7 @@
 """Successive cancellation of whole frames, on a tree pruned where the answer has a closed form."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +16,7 @@ from nearcap.decoders.polar_nodes import (
     check_node_min_sum,
     checked_length,
     copy_frames,
+    copy_lanes,
     hash_frames,
     store_bits,
     toss_ties,
@@ -213,15 +215,21 @@ def _decode(
     sums: NDArray[np.uint16],
     words: NDArray[np.uint64],
     message: NDArray[np.uint8],
+    flags: NDArray[np.uint16],
 ) -> bool:
-    """Fill `message`, or return False at the first NaN."""
+    """Fill `message`, or return False at the first NaN.
+
+    If `flags` has rows, it is filled instead, and each group of `llr` is in lanes already.
+    """
     frames, n = llr.shape
     ties = 0
     for first in range(0, frames, LANES):
         # Soft LLRs hardly ever tie. Unless the first frames do, the rest are not hashed until one
         # does, and that group is decoded again.
         while True:
-            if not copy_frames(llr, first, tree, n):
+            if len(flags):
+                copy_lanes(llr, first // LANES * n, tree, n, n)
+            elif not copy_frames(llr, first, tree, n):
                 return False
             seeded = first == 0 or ties != 0
             ties |= run_schedule(steps, tree, sums, hash_frames(tree, n, n if seeded else 0))
@@ -230,7 +238,11 @@ def _decode(
         _transform(words)
         for j in range(len(information)):
             sums[j] = sums[information[j]]
-        store_bits(sums, message, first)
+        if len(flags):
+            for j in range(len(information)):
+                flags[np.uint64(first // LANES), j] = sums[j]
+        else:
+            store_bits(sums, message, first)
     return True
 
 
@@ -253,14 +265,33 @@ class SuccessiveCancellation:
             llr = _checks.llrs("llr", llr, self._n)
         frames = np.atleast_2d(llr)
         message = np.empty((len(frames), len(self._information)), np.uint8)
-        words = np.zeros(max(1, self._n // 4), np.uint64)
-        tree, sums = aligned_rows(2 * self._n), words.view(np.uint16)
+        work, no_flags = self._workspace(), np.empty((0, 0), np.uint16)
         ready = frames.dtype == np.float32 and frames.flags.carray
         count = max(LANES, len(frames) if ready else _CONVERTED // self._n)
         with np.errstate(over="ignore"):  # beyond float32 an LLR is as good as infinite
             for first in range(0, len(frames), count):
                 part = frames[first : first + count].astype(np.float32, "C", copy=not ready)
                 bits = message[first : first + count]
-                if not _decode(part, self._steps, self._information, tree, sums, words, bits):
+                if not _decode(part, *work, bits, no_flags):
                     _checks.llrs("llr", llr)  # raises, and says where the NaN is
         return message if llr.ndim == 2 else message[0]
+
+    def decode_lanes(self, llr: NDArray[np.float32]) -> NDArray[np.uint16]:
+        """`decode` for a channel's LLRs of shape (groups, n, LANES), which need no transposing.
+
+        Returns (groups, k) flags, in which bit i is that of lane i. NaN is not looked for.
+        """
+        if llr.dtype != np.float32 or llr.shape[1:] != (self._n, LANES):
+            raise ValueError(
+                f"llr must be float32 of shape (groups, {self._n}, {LANES}), "
+                f"got {llr.dtype} of shape {llr.shape}"
+            )
+        flags = np.empty((len(llr), len(self._information)), np.uint16)
+        as_frames = np.ascontiguousarray(llr).reshape(-1, self._n)
+        _decode(as_frames, *self._workspace(), np.empty((0, 0), np.uint8), flags)
+        return flags
+
+    def _workspace(self) -> tuple[NDArray[Any], ...]:
+        words = np.zeros(max(1, self._n // 4), np.uint64)
+        tree = aligned_rows(2 * self._n)
+        return self._steps, self._information, tree, words.view(np.uint16), words

@@ -1,38 +1,99 @@
-"""One simulated point of a plain polar code."""
+"""One simulated point of a polar code."""
 
 import functools
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nearcap import _checks
 from nearcap.channels import Channel
-from nearcap.decoders.polar_nodes import RULES, checked_length
+from nearcap.decoders._simd import LANES
+from nearcap.decoders.polar_nodes import RULES, checked_indices, checked_length
+from nearcap.decoders.successive import SuccessiveCancellation
+from nearcap.decoders.successive_list import checked_list_size
 from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, random_bits
-from nearcap.polar.code import PolarCode
+from nearcap.polar.code import PolarCode, checked_message_length
 from nearcap.polar.construction import checked_channel
+from nearcap.polar.crc import crc_length
+from nearcap.polar.transform import transform_rows
+
+_BATCH_BITS = 2**22  # sent bits, times the paths of a list
+_CACHED_BITS = 2**19  # sent and decoded at a time
 
 _constructed = functools.lru_cache(maxsize=8)(PolarCode.for_channel)
+_given = functools.lru_cache(maxsize=8)(PolarCode)
 
 
 @dataclass(frozen=True)
 class PolarTransmission(Experiment):
-    """Random messages through `channel`, in the (n, k) code constructed for that channel."""
+    """Random messages of `k` bits through `channel`, in a code of length `n`.
+
+    The code is constructed for that channel, unless its `frozen` indices are given.
+    """
 
     n: int
     k: int
     channel: Channel
     rule: str = "exact"
+    list_size: int = 1
+    crc: str | None = None
+    frozen: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "n", checked_length("n", self.n))
-        object.__setattr__(self, "k", _checks.integer("k", self.k, 1, self.n))
+        object.__setattr__(self, "k", checked_message_length(self.k, self.n, self.crc, least=1))
+        object.__setattr__(self, "list_size", checked_list_size(self.list_size, self.n))
         _checks.choice("rule", self.rule, RULES)
         checked_channel(self.channel)
+        if self.frozen is not None:
+            frozen = np.sort(checked_indices("frozen", self.frozen, self.n))
+            if len(frozen) != (count := self.n - self.k - crc_length(self.crc)):
+                raise ValueError(
+                    f"frozen must hold the {count} indices that k = {self.k} and any CRC leave "
+                    f"of n = {self.n}, got {len(frozen)}"
+                )
+            object.__setattr__(self, "frozen", tuple(frozen.tolist()))
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
-        code = _constructed(self.n, self.k, self.channel)
-        frames = min(2**14, max(16, 2**20 // self.n))  # fewer than 16 would leave lanes idle
-        messages = random_bits(frames, self.k, rng)
-        decoded = code.decode(self.channel.transmit(code.encode(messages), rng), self.rule)
-        return Batch(count_ones(decoded != messages), self.k)
+        if self.frozen is None:
+            code = _constructed(self.n, self.k, self.channel, self.crc)
+        else:
+            code = _given(self.n, self.frozen, self.crc)
+        groups = min(2**10, max(1, _BATCH_BITS // (LANES * self.n * self.list_size)))
+        if self.list_size == 1 and self.crc is None:
+            return Batch(errors_in_lanes(code, self.rule, self.channel, groups, rng), self.k)
+        messages = random_bits(groups * LANES, self.k, rng)
+        llr = self.channel.transmit(code.encode(messages), rng)
+        return Batch(count_ones(code.decode(llr, self.rule, self.list_size) != messages), self.k)
+
+
+@functools.lru_cache(maxsize=8)
+def _decoder(code: PolarCode, rule: str) -> SuccessiveCancellation:
+    return SuccessiveCancellation(np.isin(np.arange(code.n), code.frozen), rule)
+
+
+def errors_in_lanes(
+    code: PolarCode, rule: str, channel: Channel, groups: int, rng: np.random.Generator
+) -> NDArray[np.int64]:
+    """The wrong message bits in each of `groups * LANES` frames of a code with no CRC.
+
+    A channel treats all bits alike, so the frames stay in the decoder's lanes from start to end.
+    """
+    messages = rng.integers(0, 2**64, (code.k, -(-groups // 4)), np.uint64).view(np.uint16)
+    messages = messages[:, :groups]
+    words = np.zeros((code.n, groups), np.uint16)
+    words[code.information] = messages
+    transform_rows(words)
+    words, wrong = words.T.copy(), messages.T.copy()
+    decoder, step = _decoder(code, rule), max(1, _CACHED_BITS // (LANES * code.n))
+    for first in range(0, groups, step):
+        llr = channel.transmit(_unpacked(words[first : first + step]).reshape(-1), rng)
+        wrong[first : first + step] ^= decoder.decode_lanes(llr.reshape(-1, code.n, LANES))
+    errors, failed = np.zeros((groups, LANES), np.int64), np.flatnonzero(wrong.max(axis=1))
+    errors[failed] = count_ones(_unpacked(wrong[failed]).transpose(0, 2, 1).copy())
+    return errors.reshape(-1)
+
+
+def _unpacked(flags: NDArray[np.uint16]) -> NDArray[np.uint8]:
+    return np.unpackbits(flags.view(np.uint8), bitorder="little").reshape(*flags.shape, LANES)

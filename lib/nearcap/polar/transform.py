@@ -22,7 +22,12 @@ def polar_transform(bits: ArrayLike) -> NDArray[np.uint8]:
         packed ^= (packed >> shift) & first_halves
     # With frames last, every later stage works on long runs of bytes.
     columns = packed.T.copy()
-    for stage in range(n.bit_length() - 4):
-        pairs = columns.reshape(len(columns) >> (stage + 1), 2, len(packed) << stage)
-        pairs[:, 0] ^= pairs[:, 1]
+    transform_rows(columns)
     return np.unpackbits(columns.T.copy(), axis=1, count=n, bitorder="little").reshape(array.shape)
+
+
+def transform_rows(rows: NDArray[np.unsignedinteger]) -> None:
+    """The transform along the first axis of a contiguous matrix of packed bits, in place."""
+    for stage in range(len(rows).bit_length() - 1):
+        pairs = rows.reshape(len(rows) >> (stage + 1), 2, rows.shape[1] << stage)
+        pairs[:, 0] ^= pairs[:, 1]
