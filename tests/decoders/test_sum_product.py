@@ -111,11 +111,29 @@ def test_takes_any_layout_and_leaves_its_input_alone():
         np.testing.assert_array_equal(SumProduct(form(H)).decode(np.asfortranarray(llr)), expected)
 
 
-def test_a_processor_with_no_wide_registers_gives_the_same_bits():
+@pytest.mark.parametrize("early_stop", [True, False])
+@pytest.mark.parametrize("schedule", ["flooding", "layered"])
+@pytest.mark.parametrize(("frames", "n"), [(0, 5), (1, 3), (37, 16), (50, 150)])
+def test_counted_errors_are_those_of_the_posteriors(frames, n, schedule, early_stop):
+    rng = np.random.default_rng(6)
+    decoder = SumProduct(rng.random((n // 2, n)) < 5 / n, schedule, 7, early_stop)
+    llr = rng.normal(3, 2.5, (frames, n)) * (rng.random((frames, n)) < 0.9)
+    sent, positions = rng.integers(0, 2, (frames, n)), rng.permutation(n)[: n // 2]
+    wrong = (decoder.decode(llr) < 0) != sent
+    np.testing.assert_array_equal(decoder.count_errors(llr, sent), wrong.sum(axis=1))
+    counted = decoder.count_errors(llr, sent, positions)
+    np.testing.assert_array_equal(counted, wrong[:, positions].sum(axis=1))
+    assert not frames or decoder.count_errors(llr[0], sent[0]) == wrong[0].sum()
+
+
+def test_a_processor_with_no_wide_registers_gives_the_same_noise_and_posteriors():
     program = (
         "import numpy as np; from nearcap.decoders import SumProduct;"
+        "from nearcap.channels import AWGN, BEC;"
         "rng = np.random.default_rng(1); H = rng.random((20, 40)) < 0.15;"
-        "print(SumProduct(H).decode(rng.normal(1, 2, (19, 40))).tobytes().hex())"
+        "bits = np.zeros((2000, 40)); llr = AWGN(1.4).transmit(bits, rng);"
+        "results = llr, BEC(0.3).transmit(bits[:30], rng), SumProduct(H).decode(llr[:19]);"
+        "print(np.vstack(results).tobytes().hex())"
     )
     native, generic = (
         subprocess.check_output([sys.executable, "-c", program], env=os.environ | cpu)
@@ -142,6 +160,8 @@ def test_an_index_outside_the_matrix_is_refused():
         (lambda: SumProduct([[1, 1]], limit=20), "limit must be .* got 20"),
         (lambda: SumProduct([[1, 1]]).decode([1, 2, 3]), r"llr must have shape .* got \(3,\)"),
         (lambda: SumProduct([[1, 1]]).decode([1, np.nan]), "llr must not hold NaN"),
+        (lambda: SumProduct([[1, 1]]).count_errors([1, 2], [[0, 0]]), "sent must have the shape"),
+        (lambda: SumProduct([[1, 1]]).count_errors([1, 2], [0, 0], [2]), "positions must .* got 2"),
     ],
 )
 def test_bad_input_is_named(call, message):

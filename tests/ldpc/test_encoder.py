@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 import scipy.sparse
+import scipy.stats
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
@@ -28,7 +29,7 @@ def regular(n, column_weight, row_weight, seed=1):
 def check_encoding(H, k):
     code = SparseEncoder(H)
     assert code.k == k
-    messages = np.random.default_rng(2).integers(0, 2, (11, k))
+    messages = np.random.default_rng(2).integers(0, 2, (70, k))
     words = code.encode(messages)
     assert not (H @ words.T % 2).any()
     assert np.array_equal(words[:, code.message_positions], messages)
@@ -95,6 +96,14 @@ def test_too_much_elimination_is_refused(monkeypatch, limit):
     monkeypatch.setattr(encoder, limit, 3)
     with pytest.raises(ValueError, match="H must leave at most 3 .* to elimination, got"):
         SparseEncoder(with_sums_of_rows(regular(1200, 3, 6)))
+
+
+def test_random_codewords_are_all_the_codewords_equally_often():
+    H = regular(12, 3, 6)
+    code, frames = SparseEncoder(H), 6500
+    words, counts = np.unique(code.random_codewords(frames, 1), axis=0, return_counts=True)
+    assert len(words) == 2**code.k and not (words @ H.T % 2).any()
+    assert scipy.stats.chisquare(counts).pvalue > 1e-3
 
 
 def test_shapes():

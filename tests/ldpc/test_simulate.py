@@ -7,12 +7,14 @@ import math
 
 import numpy as np
 import pytest
+import scipy.sparse
 from click.testing import CliRunner
 
-from nearcap.channels import BEC
+from nearcap.channels import AWGN, BEC
 from nearcap.cli import main
 from nearcap.cli.codes import ldpc
-from nearcap.ldpc import write_matrix
+from nearcap.ldpc import SparseEncoder, write_matrix
+from nearcap.ldpc.experiment import LdpcTransmission
 
 REPETITION = [[1, 1, 0], [0, 1, 1]]
 HAMMING = np.array([[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]])
@@ -62,6 +64,15 @@ def test_repetition_code_on_each_channel(simulate, options, expected):
 def test_one_iteration_reaches_only_the_neighbour(simulate):
     result = simulate(REPETITION, "--ebn0 0 -p iterations 1")
     assert_fer(result, math.erfc(math.sqrt(2 / 3)) / 2)
+
+
+def test_a_batch_shrinks_as_its_frames_may_take_longer():
+    def frames(iterations):
+        H, channel = scipy.sparse.csr_array(HAMMING), AWGN(0.1)
+        point = LdpcTransmission(H, SparseEncoder(H), (0, 7), channel, "flooding", iterations)
+        return len(point.run_batch(np.random.default_rng(1)).errors)
+
+    assert frames(10**6) < 100 and frames(50) > 10_000
 
 
 def test_the_rate_comes_from_the_rank(simulate):

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from nearcap import _checks
 from nearcap._jit import inline
+from nearcap.decoders._polar_simd import keep_rolled
 from nearcap.decoders._simd import (
     Lanes,
     exp,
@@ -76,6 +77,7 @@ def update_check(
     """
     row = 0
     for edge in range(first, end):
+        keep_rolled()
         if is_large:
             prefetch(messages, edge + _EDGES_AHEAD)
             prefetch(before, bits[np.uint32(min(edge + _EDGES_AHEAD, len(bits) - 1))])
@@ -90,6 +92,7 @@ def update_check(
         row += SCRATCH_ROWS_AN_EDGE
     later = splat(1.0)
     for edge in range(end - 1, first - 1, -1):
+        keep_rolled()
         row -= SCRATCH_ROWS_AN_EDGE
         new, old = load(scratch, row) * later, load(scratch, row + 2)
         later = later * load(scratch, row + 1)

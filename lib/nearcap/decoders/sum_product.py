@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
@@ -14,23 +15,25 @@ from nearcap.decoders._check_node import (
     Rows,
     belief_ceiling,
     largest_bias,
-    to_belief,
     update_check,
 )
 from nearcap.decoders._graph import tanner_graph
+from nearcap.decoders._polar_simd import keep_rolled
+from nearcap.decoders._refill import admit, release
 from nearcap.decoders._simd import (
     LANES,
     aligned_rows,
     load,
-    log,
     select,
     splat,
     store,
     to_flags,
     to_mask,
 )
+from nearcap.decoders.polar_nodes import checked_indices
 
 SCHEDULES = ("flooding", "layered")
+_CACHED_ROWS = 2**14  # a megabyte
 
 
 class SumProduct:
@@ -66,40 +69,68 @@ class SumProduct:
 
         Channel LLRs may be infinite, and count as at most 50 in size. Posteriors are finite.
         """
+        llr = _checks.llrs("llr", llr, self._graph.n)
+        posterior, nothing = np.empty_like(llr), np.empty(0, np.uint8)
+        self._run(llr, posterior.reshape(-1), nothing, nothing, np.empty(0, np.int64))
+        return posterior
+
+    def count_errors(
+        self, llr: ArrayLike, sent: ArrayLike, positions: ArrayLike | None = None
+    ) -> NDArray[np.int64]:
+        """In each frame, the bits at which `decode(llr) < 0` differs from `sent`, of that shape.
+
+        Only `positions` count, by default all. This is quicker than forming the posteriors.
+
+        >>> decoder = SumProduct([[1, 1, 0], [0, 1, 1]])
+        >>> decoder.count_errors([[2, -1, 2], [-2, 1, -1]], [[0, 0, 0], [0, 0, 0]], [0, 1]).tolist()
+        [0, 2]
+        """
+        n = self._graph.n
+        llr, sent = _checks.llrs("llr", llr, n), _checks.bits("sent", sent, n)
+        if sent.shape != llr.shape:
+            raise ValueError(f"sent must have the shape of llr, {llr.shape}, got {sent.shape}")
+        counted, errors = np.zeros(n, np.uint8), np.empty(llr.shape[:-1], np.int64)
+        counted[slice(n) if positions is None else checked_indices("positions", positions, n)] = 1
+        self._run(llr, np.empty(0, np.float32), sent.reshape(-1), counted, errors.reshape(-1))
+        return errors
+
+    def _run(self, llr: Rows, *results: NDArray[Any]) -> None:
         starts, bits, n = self._graph
-        llr = _checks.llrs("llr", llr, n)
-        posterior = np.empty_like(llr)
-        beliefs = aligned_rows(n)
+        strips = -(-n // LANES)
+        beliefs = aligned_rows(strips * LANES)
         _decode(
             starts,
             bits,
-            llr.reshape(-1, n),
-            posterior.reshape(-1, n),
+            llr.reshape(-1),
+            *results,
             self._iterations,
             self._early_stop,
             self._largest_bias,
+            self._is_layered,
             beliefs if self._is_layered else aligned_rows(n),
             beliefs,
             aligned_rows(len(bits)),
             aligned_rows(SCRATCH_ROWS_AN_EDGE * int(np.diff(starts).max(initial=0))),
-            aligned_rows(-(-n // LANES)).ravel(),
-            np.zeros((2, LANES), np.int64),
+            aligned_rows(strips).ravel(),
+            np.empty(n, np.uint32),
+            np.zeros(LANES, np.int64),
+            np.zeros(LANES, np.int64),
         )
-        return posterior
 
 
 @inline
 def _satisfied(
-    starts: NDArray[np.int32], bits: NDArray[np.int32], beliefs: Rows, lanes: int
+    starts: NDArray[np.int32], bits: NDArray[np.int32], signs: NDArray[np.uint32], lanes: int
 ) -> int:
     """Those of `lanes` whose decisions satisfy every check. An undecided bit satisfies none."""
     for check in range(len(starts) - 1):
-        odd = undecided = to_mask(0)
+        odd = either = 0
         for edge in range(starts[check], starts[check + 1]):
-            belief = load(beliefs, bits[np.uint32(edge)])
-            odd ^= belief < 1.0
-            undecided |= belief == 1.0
-        lanes &= ~to_flags(odd | undecided)
+            keep_rolled()
+            flags = np.int64(signs[np.uint32(bits[np.uint32(edge)])])
+            odd ^= flags
+            either |= flags
+        lanes &= ~(odd | either >> LANES)
         if not lanes:
             break
     return lanes
@@ -111,55 +142,73 @@ def _decode(
     bits: NDArray[np.int32],
     llr: Rows,
     posterior: Rows,
+    sent: NDArray[np.uint8],
+    counted: NDArray[np.uint8],
+    errors: NDArray[np.int64],
     iterations: int,
     early_stop: bool,
     largest_bias: float,
+    is_layered: bool,
     before: Rows,
     beliefs: Rows,
     messages: Rows,
     scratch: Rows,
     line: Rows,
-    lane_state: NDArray[np.int64],
+    signs: NDArray[np.uint32],
+    offsets: NDArray[np.int64],
+    iterations_left: NDArray[np.int64],
 ) -> None:
-    """When a frame ends, the next one takes its lane, so a slow frame holds up no other."""
-    frames, n = llr.shape
-    frame_in, iterations_left = lane_state[0], lane_state[1]
+    """Fill whichever of the flat `posterior` and `errors` is not empty.
+
+    When a frame ends, the next one takes its lane, so a slow frame holds up no other. `signs` has
+    for each bit the flags of the lanes that take it for 1, and above them those undecided.
+    """
+    n = len(signs)
+    is_large = n + len(bits) > _CACHED_ROWS
     for bit in range(n):
         store(beliefs, bit, splat(1.0))
     started = active = 0
-    while active or started < frames:
+    while active or started < len(llr):
         fresh = 0
-        for lane in range(LANES):
-            if started < frames and not active >> lane & 1:
-                for bit in range(n):
-                    line[bit] = llr[started, bit]
-                for row in range(len(line) // LANES):
-                    store(line, row, to_belief(load(line, row)))
-                for bit in range(n):
-                    beliefs[bit, lane] = line[bit]
-                frame_in[lane], iterations_left[lane] = started, iterations
-                started += 1
-                fresh |= 1 << lane
-        active |= fresh
+        while started < len(llr) and active != 2**LANES - 1:
+            lane = trailing_zeros(~active)
+            offsets[lane], iterations_left[lane] = started, iterations
+            started += n
+            fresh |= 1 << lane
+            active |= fresh
+        admit(llr, offsets, fresh, beliefs, line)
 
-        for bit in range(n):
+        for bit in range(0 if is_layered else n):
             store(before, bit, load(beliefs, bit))
         keep, ceiling = select(to_mask(fresh), splat(0.0), splat(1.0)), belief_ceiling(active)
         bias = splat(largest_bias)
         for check in range(len(starts) - 1):
             first, end = starts[check], starts[check + 1]
             update_check(
-                bits, first, end, bias, before, beliefs, messages, scratch, keep, ceiling, False
+                bits, first, end, bias, before, beliefs, messages, scratch, keep, ceiling, is_large
             )
 
-        solved = _satisfied(starts, bits, beliefs, active) if early_stop else 0
+        ended = 0
         for lane in range(LANES):
             iterations_left[lane] -= 1
-            if active >> lane & 1 and (solved >> lane & 1 or iterations_left[lane] == 0):
+            ended |= (iterations_left[lane] == 0) << lane
+        ended &= active
+        for bit in range(n if early_stop or ended else 0):
+            belief = load(beliefs, bit)
+            signs[bit] = to_flags(belief < 1.0) | to_flags(belief == 1.0) << LANES
+        if early_stop:
+            ended |= _satisfied(starts, bits, signs, active)
+        active ^= ended
+        while ended:
+            lane = trailing_zeros(ended)
+            ended &= ended - 1
+            offset = offsets[lane]
+            if len(posterior):
+                release(beliefs, lane, n, posterior, offset, line)
+            else:
+                own, wrong = np.uint32(1 << lane), np.int32(0)
                 for bit in range(n):
-                    line[bit] = beliefs[bit, lane]
-                for row in range(len(line) // LANES):
-                    store(line, row, log(load(line, row)))
-                for bit in range(n):
-                    posterior[frame_in[lane], bit] = line[bit]
-                active ^= 1 << lane
+                    is_one = np.uint8(np.uint32(signs[bit] & own) != 0)
+                    differs = np.uint8(is_one ^ sent[np.uint64(offset + bit)])
+                    wrong = np.int32(wrong + np.uint8(differs & counted[bit]))
+                errors[offset // n] = wrong

@@ -34,13 +34,10 @@ class Triangle:
         settled = np.append(bits, self.n + np.arange(self.gap))
         self._steps = [np.asarray(a, np.uint32) for a in (ordered.indptr, ordered.indices, settled)]
 
-    def settle(self, words: NDArray[np.uint8]) -> None:
-        """Set the settled bits and the syndromes in `words`, of shape (n + gap, frames).
-
-        Eight frames go into one machine word, so their number must be a multiple of 8.
-        """
-        words[self.n :] = 0
-        _settle(*self._steps, words.view(np.uint64))
+    def settle(self, words: NDArray[np.uint64]) -> None:
+        """Set the settled bits and the syndromes in packed frames, of shape (groups, n + gap)."""
+        words[:, self.n :] = 0
+        _settle(*self._steps, words)
 
     def influence(self, sums: NDArray[np.uint64]) -> NDArray[np.uint64]:
         """Which free bits enter each of 64 sums of syndromes.
@@ -99,14 +96,14 @@ def _settle(
     starts: NDArray[np.uint32],
     bits: NDArray[np.uint32],
     settled: NDArray[np.uint32],
-    lanes: NDArray[np.uint64],
+    words: NDArray[np.uint64],
 ) -> None:
-    for step in range(len(settled)):
-        for lane in range(lanes.shape[1]):
+    for group in range(len(words)):
+        for step in range(len(settled)):
             parity = np.uint64(0)
             for edge in range(starts[step], starts[step + 1]):
-                parity ^= lanes[bits[edge], lane]
-            lanes[settled[step], lane] ^= parity
+                parity ^= words[group, bits[edge]]
+            words[group, settled[step]] ^= parity
 
 
 @kernel

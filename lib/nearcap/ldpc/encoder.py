@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from nearcap import _checks
 from nearcap.decoders._graph import binary_matrix
 from nearcap.decoders.gf2 import MAX_ENTRIES, eliminate
+from nearcap.ldpc._packed import multiply, pack_frames, unpack_frames
 from nearcap.ldpc._triangle import Triangle
 
 MAX_GAP = 2**15
@@ -49,23 +50,27 @@ class SparseEncoder:
     def encode(self, message: ArrayLike) -> NDArray[np.uint8]:
         """Codewords, (frames, n) or (n,), of messages of shape (frames, k) or (k,)."""
         message = _checks.bits("message", message, self.k)
-        frames = len(np.atleast_2d(message))
-        words = np.zeros((self.n + self._triangle.gap, 8 * max(1, -(-frames // 8))), np.uint8)
-        words[self.message_positions, :frames] = np.atleast_2d(message).T
+        frames = np.atleast_2d(message)
+        return self._complete(pack_frames(frames), len(frames)).reshape(*message.shape[:-1], self.n)
+
+    def random_codewords(self, frames: int, rng: _checks.Seed) -> NDArray[np.uint8]:
+        """The codewords of fair random messages, (frames, n); quicker than drawing and encoding."""
+        frames = _checks.integer("frames", frames)
+        shape = -(-frames // 64), self.k
+        return self._complete(_checks.generator(rng).integers(0, 2**64, shape, np.uint64), frames)
+
+    def _complete(self, packed: _Packed, frames: int) -> NDArray[np.uint8]:
+        words = np.zeros((len(packed), self.n + self._triangle.gap), np.uint64)
+        words[:, self.message_positions] = packed
         self._triangle.settle(words)
         if self._gap_bits.size:
-            syndromes = _pack(words[self.n :, :frames].T)
-            products = np.zeros((len(self._gap_bits), frames), np.uint64)
-            for solver_word, syndrome_word in zip(self._solver.T, syndromes.T, strict=True):
-                products ^= solver_word[:, None] & syndrome_word
-            words[self._gap_bits, :frames] = np.bitwise_count(products) & 1
+            words[:, self._gap_bits] = multiply(self._solver, words[:, self.n :])
             self._triangle.settle(words)
-        codewords = np.ascontiguousarray(words[: self.n, :frames].T)
-        return codewords.reshape(*message.shape[:-1], self.n)
+        return unpack_frames(words, frames, self.n)
 
 
-def _close_gap(triangle: Triangle) -> tuple[NDArray[np.intp], _Packed]:
-    """The free bits that can cancel every syndrome, and for each the syndromes whose sum it is.
+def _close_gap(triangle: Triangle) -> tuple[NDArray[np.intp], NDArray[np.uint8]]:
+    """The free bits that can cancel every syndrome, and for `multiply` the sums that give them.
 
     Eliminating on all free bits would be slow, so a few more than `gap` are tried first. The sums
     of syndromes that they cannot change show which other bits are needed, if any.
@@ -84,7 +89,7 @@ def _close_gap(triangle: Triangle) -> tuple[NDArray[np.intp], _Packed]:
         missing = free[eliminate(_equations(triangle, unchanged, free))]
         if missing.size:
             bits, solver, _ = _invert(triangle, np.append(bits, missing))
-    return bits, np.asfortranarray(solver)
+    return bits, np.ascontiguousarray(solver).view(np.uint8)[:, : -(-gap // 8)].T.copy()
 
 
 def _invert(

@@ -1,6 +1,7 @@
 """One simulated point of a code that is given by its parity-check matrix."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import scipy.sparse
@@ -9,7 +10,10 @@ from nearcap.channels import BEC, Channel
 from nearcap.decoders import Peeling, SumProduct
 from nearcap.decoders._simd import LANES
 from nearcap.ldpc.encoder import SparseEncoder
-from nearcap.montecarlo.experiment import Batch, Experiment, count_wrong, random_bits
+from nearcap.montecarlo.experiment import Batch, Experiment, count_ones
+
+_BATCH_EDGES = 2**23
+_MOST_UPDATES = 2**30  # of an edge in one frame: about half a second
 
 
 @dataclass(frozen=True)
@@ -28,15 +32,21 @@ class LdpcTransmission(Experiment):
     iterations: int
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
-        encoder, sent = self.encoder, slice(*self.sent)
-        frames = min(2**14, max(LANES, 2**22 // max(encoder.n, self.H.nnz)))
-        messages = random_bits(frames, encoder.k, rng)
-        llr = np.zeros((frames, encoder.n), np.float32)
-        llr[:, sent] = self.channel.transmit(encoder.encode(messages)[:, sent], rng)
-        decoded = self._decoder().decode(llr).take(encoder.message_positions, axis=1)
-        return Batch(count_wrong(decoded, messages, self.channel), encoder.k)
+        words = self.encoder.random_codewords(self._frames(), rng)
+        llr, counted = self.channel.transmit(words, rng), self.encoder.message_positions
+        llr[:, : self.sent[0]] = llr[:, self.sent[1] :] = 0
+        if isinstance(self._decoder, SumProduct):
+            return Batch(self._decoder.count_errors(llr, words, counted), len(counted))
+        return Batch(count_ones((self._decoder.decode(llr) == 0)[:, counted]), len(counted))
 
+    @cached_property
     def _decoder(self) -> Peeling | SumProduct:
         if isinstance(self.channel, BEC):
             return Peeling(self.H)
         return SumProduct(self.H, self.schedule, self.iterations)
+
+    def _frames(self) -> int:
+        """Enough to keep the lanes busy, and few enough to end soon if every one of them fails."""
+        passes = 1 if isinstance(self.channel, BEC) else self.iterations
+        frames = min(_BATCH_EDGES, _MOST_UPDATES // passes) // max(self.encoder.n, self.H.nnz)
+        return min(2**14, max(LANES, frames - frames % LANES))
