@@ -13,3 +13,5 @@ rounds: 1
 stair_n: 32
 k: 2
 longest_n: 8192
+biased_input: 0.25
+list_size: 2

@@ -1,4 +1,4 @@
-"""`nearcap simulate paired` and `staircase`, and the chapter's parameters."""
+"""`nearcap simulate common`, `paired` and `staircase`, and the chapter's parameters."""
 
 import csv
 import io
@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 from nearcap.book.chapters.universal_polar.parameters import Parameters
 from nearcap.channels import BEC
-from nearcap.cli.codes.universal_polar import Paired, Staircase
+from nearcap.cli.codes.universal_polar import Common, Paired, Staircase
 from nearcap.cli.simulate import simulate
 
 
@@ -18,6 +18,7 @@ from nearcap.cli.simulate import simulate
     [
         "paired -p n 256 --erasure 0.5,0.9",
         "paired -p n 256 -p rounds 0 -p rule argmax --crossover 0.11,0.3",
+        "paired -p n 256 -p rounds 0 -p p_one 0.3 --erasure 0.5,0.95",
         "staircase -p n 64 -p k 1 --erasure 0.5,0.95",
         "staircase -p n 64 -p k 1 -p state 1 --crossover 0.11,0.4",
     ],
@@ -32,6 +33,12 @@ def test_a_code_keeps_its_bound_on_its_own_channels_and_fails_far_beyond(argumen
 
 def test_the_channel_is_asked_for_at_the_true_rate():
     paired, staircase = Paired().experiment(BEC), Staircase().experiment(BEC)
+    common = Common(k=50, crc="crc6").experiment(BEC)
+    assert (common.channels, common.rate, common.block.common.sum()) == (
+        (BEC(50 / 256),),
+        50 / 256,
+        56,
+    )
     assert paired.channels == (BEC(paired.block.rate),)
     assert staircase.channels == (BEC(staircase.layout.rate),)
 
@@ -42,6 +49,9 @@ def test_the_channel_is_asked_for_at_the_true_rate():
         (Paired, {"n": 1}, "frame_error must leave room .* n = 1, got 0.01"),
         (Staircase, {"n": 1}, "frame_error must leave room .* n = 1, got 0.01: .* unpolarized"),
         (Staircase, {"frame_error": 1.5}, "frame_error must"),
+        (Common, {"k": 250, "crc": "crc11"}, "k with the CRC must .* 256, got 261"),
+        (Common, {"list_size": 0}, "list_size must"),
+        (Paired, {"p_one": 1}, "p_one must"),
         (Staircase, {"state": 2}, "state must"),
         (Paired, {"channels": "[[[0.5, 0.6], [0, 1]]]"}, r"channels\[0\]: row 0 .* distribution"),
     ],

@@ -123,21 +123,27 @@ def polarize(first: Floats, second: Floats) -> Floats:
     return children
 
 
-def bit_channels(n: int, matrix: ArrayLike, p_one: float = 0.5, levels: int = 64) -> BitChannels:
+def bit_channels(
+    n: int, matrix: ArrayLike, p_one: float = 0.5, levels: int = 64, floor: float = 0.0
+) -> BitChannels:
     """Z, error probability and entropy of each U_i given Y and the earlier bits, for U = X G.
 
     The bits of X are independent and 1 with probability `p_one`, and `matrix[x][y]` is P(y | x).
     The matrix [[1], [1]] gives U_i given the earlier bits alone. Time grows as n levels^2, and
-    the slack of the bounds falls as 1 / levels^2.
+    the slack of the bounds falls as 1 / levels^2. Error probabilities below `floor` are bounded
+    only by about that number, which can halve the time.
 
     >>> bit_channels(2, [[0.9, 0.1], [0.1, 0.9]]).error.round(6).tolist()
     [0.18, 0.1]
     """
-    n = checked_length("n", n)
+    n, floor = checked_length("n", n), _checks.probability("floor", floor)
 
     def leaves(mixtures: Floats, length: int) -> list[BitChannels]:
         if length == n:
             return [BitChannels.of(mixtures)]
+        # A step at most doubles the error probability, so one class will do for these.
+        settled = mixtures[..., 1].sum(axis=1) * (n // length) < floor
+        mixtures[settled, -1], mixtures[settled, :-1] = mixtures[settled].sum(axis=1), 0
         children = polarize(mixtures, mixtures)
         chunks = np.split(children, max(1, len(children) // _CHUNK))
         return [part for chunk in chunks for part in leaves(chunk, 2 * length)]

@@ -1,16 +1,25 @@
 """Nagarjuna and Siegel's codes: designed once for a set of channels, then tried on any channel."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from pydantic import Field
 
+from nearcap import _checks
 from nearcap.cli.codes import ChannelAt, Code
 from nearcap.papers.universal_polar import design, lay_staircase, pair_blocks, polarize
 from nearcap.papers.universal_polar.capacity import channel_set
 from nearcap.papers.universal_polar.design import Plan
-from nearcap.papers.universal_polar.experiments import BlockErrors, StaircaseErrors
+from nearcap.papers.universal_polar.experiments import (
+    BlockErrors,
+    ListErrors,
+    OnChannels,
+    StaircaseErrors,
+)
 from nearcap.papers.universal_polar.index_sets import IndexSets
+from nearcap.polar.crc import crc_length
 
 
 class _Universal(Code):
@@ -19,6 +28,28 @@ class _Universal(Code):
         description="transition matrices that the code is designed for; rows are inputs",
     )
     n: int = Field(256, description="length of a polar block, a power of two")
+
+    def sent_bits(self, experiment: OnChannels) -> int:
+        return experiment.length
+
+
+class Common(_Universal):
+    k: int = Field(64, ge=1, description="message bits, in the indices best for all channels")
+    list_size: int = Field(1, description="paths of the decoder")
+    crc: str | None = Field(None, description="crc6, crc11, crc16, crc24c or crc32")
+
+    def experiment(self, channel_at: ChannelAt) -> ListErrors:
+        channels = channel_set(self.channels, "channels")
+        polarization = polarize(channels, self.n, p_one=0.5)
+        used = _checks.integer("k with the CRC", self.k + crc_length(self.crc), 1, self.n)
+        good = np.zeros(polarization.error.shape, bool)
+        good[:, np.argsort(polarization.error.max(axis=0), kind="stable")[:used]] = True
+        block = pair_blocks(replace(polarization.index_sets(), good=good))
+        return ListErrors(block, (channel_at(self.k / self.n),), self.list_size, self.crc)
+
+
+class _Shaped(_Universal):
+    p_one: float | None = Field(None, description="P(X = 1); by default the best for the set")
     frame_error: float = Field(
         0.01, gt=0, le=1, description="union bound on the worst of those channels"
     )
@@ -26,13 +57,13 @@ class _Universal(Code):
     low: float = Field(0.01, description="greatest Z(U_i | past) of an index in L_X")
 
     def _designed(self, scheme: Callable[[IndexSets], Plan]) -> Plan:
-        polarization = polarize(channel_set(self.channels, "channels"), self.n)
+        polarization = polarize(channel_set(self.channels, "channels"), self.n, self.p_one)
         return design(
             polarization, scheme, frame_error=self.frame_error, high=self.high, low=self.low
         )
 
 
-class Paired(_Universal):
+class Paired(_Shaped):
     rounds: int = Field(1, description="rounds of pairing; 0 for the Honda-Yamamoto code")
     rule: str = Field("mixed", description="rounding, argmax, or mixed as in the paper")
 
@@ -41,7 +72,7 @@ class Paired(_Universal):
         return BlockErrors(block, (channel_at(block.rate),), self.rule)
 
 
-class Staircase(_Universal):
+class Staircase(_Shaped):
     k: int = Field(3, description="staircases side by side")
     state: int = Field(0, description="the channel whose good indices the decoder reads, from 0")
 
@@ -50,4 +81,4 @@ class Staircase(_Universal):
         return StaircaseErrors(layout, (channel_at(layout.rate),), (self.state,))
 
 
-CODES = {"paired": Paired, "staircase": Staircase}
+CODES = {"common": Common, "paired": Paired, "staircase": Staircase}

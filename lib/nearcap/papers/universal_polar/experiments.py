@@ -7,11 +7,13 @@ import numpy as np
 from nearcap import _checks
 from nearcap.channels import Channel
 from nearcap.decoders._simd import LANES
+from nearcap.decoders.successive_list import checked_list_size
 from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, random_bits
 from nearcap.papers.universal_polar.hybrid import HybridBlock
 from nearcap.papers.universal_polar.layout import StaircaseLayout
 from nearcap.papers.universal_polar.shaped import SHAPING_RULES, PairedCode
 from nearcap.papers.universal_polar.staircase import StaircaseCode, check_size
+from nearcap.polar.code import PolarCode
 
 _BLOCK_BATCH_BITS = 2**19
 _STAIRCASE_BATCH_BITS = 2**24
@@ -22,10 +24,17 @@ def _check_block(block: HybridBlock, rule: str) -> None:
     _checks.integer("the number of indices good for all channels", block.common.sum(), 1)
 
 
-def _checked_channels(channels: tuple[Channel, ...]) -> tuple[Channel, ...]:
-    if not channels or not all(isinstance(channel, Channel) for channel in channels):
-        raise ValueError(f"channels must list one or more channels, got {channels!r}")
-    return tuple(channels)
+class OnChannels(Experiment):
+    """Message errors, with one output for each channel. `length` and `rate` are a frame's."""
+
+    channels: tuple[Channel, ...]
+    length: int
+    rate: float
+
+    def _describe(self, length: int, rate: float) -> None:
+        if not self.channels or not all(isinstance(each, Channel) for each in self.channels):
+            raise ValueError(f"channels must list one or more channels, got {self.channels!r}")
+        vars(self).update(channels=tuple(self.channels), length=length, rate=rate)
 
 
 def _drawn_codes(block: HybridBlock, rule: str, rng: np.random.Generator) -> list[PairedCode]:
@@ -35,8 +44,8 @@ def _drawn_codes(block: HybridBlock, rule: str, rng: np.random.Generator) -> lis
 
 
 @dataclass(frozen=True)
-class BlockErrors(Experiment):
-    """Message errors of Section III's or IV's code, with one output for each of `channels`."""
+class BlockErrors(OnChannels):
+    """The code of Section III or IV."""
 
     block: HybridBlock
     channels: tuple[Channel, ...]
@@ -44,7 +53,7 @@ class BlockErrors(Experiment):
 
     def __post_init__(self) -> None:
         _check_block(self.block, self.rule)
-        object.__setattr__(self, "channels", _checked_channels(self.channels))
+        self._describe(self.block.length, self.block.rate)
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         errors = []
@@ -73,8 +82,47 @@ class OnesSent(Experiment):
 
 
 @dataclass(frozen=True)
-class StaircaseErrors(Experiment):
-    """Message errors of Section V's code, with one output for each of `channels`.
+class ListErrors(OnChannels):
+    """An ordinary polar code under list decoding.
+
+    The message and its `crc` fill the common good indices of `block`, an unpaired one for a
+    uniform input. Each frame is added to a shared random word, as random frozen bits would do.
+    """
+
+    block: HybridBlock
+    channels: tuple[Channel, ...]
+    list_size: int = 8
+    crc: str | None = None
+
+    def __post_init__(self) -> None:
+        if len(self.block.step) > 1 or self.block.sets.p_one != 0.5:
+            raise ValueError(
+                "block must be one polar block with p_one = 0.5, got "
+                f"{len(self.block.step)} with p_one = {self.block.sets.p_one}"
+            )
+        checked_list_size(self.list_size, self.block.length)
+        code = self._code()
+        _checks.integer("the number of message bits", code.k, 1)
+        self._describe(code.n, code.rate)
+
+    def _code(self) -> PolarCode:
+        return PolarCode(self.block.length, np.flatnonzero(~self.block.common), self.crc)
+
+    def run_batch(self, rng: np.random.Generator) -> Batch:
+        code = self._code()
+        frames = max(LANES, _BLOCK_BATCH_BITS // max(code.n, 512))
+        messages, scrambler = random_bits(frames, code.k, rng), random_bits(frames, code.n, rng)
+        sent, signs = code.encode(messages) ^ scrambler, 1 - 2 * scrambler.astype(np.float32)
+        decoded = [
+            code.decode(signs * channel.transmit(sent, rng), list_size=self.list_size)
+            for channel in self.channels
+        ]
+        return Batch(count_ones(np.array(decoded) != messages), code.k)
+
+
+@dataclass(frozen=True)
+class StaircaseErrors(OnChannels):
+    """The code of Section V.
 
     The decoder is told the matching entry of `states`: a channel's number in the layout, by
     default 0, 1, and so on. All frames have the shared vector W that `code_seed` gives.
@@ -86,7 +134,7 @@ class StaircaseErrors(Experiment):
     code_seed: int = 0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "channels", _checked_channels(self.channels))
+        self._describe(self.layout.length, self.layout.rate)
         designed = len(self.layout.trusted)
         states = self.states or range(designed)
         states = tuple(_checks.integer("state", state, 0, designed - 1) for state in states)

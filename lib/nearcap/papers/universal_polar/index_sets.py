@@ -14,6 +14,7 @@ from nearcap.papers.universal_polar.capacity import channel_set, compound_capaci
 from nearcap.polar.degrading import BitChannels, bit_channels
 
 _NO_OUTPUT = Discrete([[1], [1]])
+_FLOOR = 1e-20  # smaller error probabilities add nothing to the union bound of any frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ class Polarization:
 @lru_cache(maxsize=128)
 def _bit_channels(n: int, channel: Discrete, p_one: float) -> BitChannels:
     # Upper bounds flatter H_X, so the source, which is cheap, gets a finer merge.
-    return bit_channels(n, channel.matrix, p_one, 128 if channel == _NO_OUTPUT else 64)
+    return bit_channels(n, channel.matrix, p_one, 128 if channel == _NO_OUTPUT else 64, _FLOOR)
 
 
 def polarize(matrices: Iterable[Any], n: int, p_one: float | None = None) -> Polarization:

@@ -1,7 +1,7 @@
 """The Reed-Solomon erasure code that ties together a column of the staircase (Section V).
 
 A word is restored in O(n log n) field operations, as Theorem 3(3) needs, by the additive Fourier
-transform of Lin, Chung and Han. The galois package, which the tests compare with, takes about ten
+transform of Lin, Han and Chung. The galois package, which the tests compare with, takes about ten
 seconds to import and compile in every worker process.
 """
 

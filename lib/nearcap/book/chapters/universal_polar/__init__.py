@@ -1,1 +1,1 @@
-"""The parameters and diagrams of the chapter on universal polar codes."""
+"""The parameters, plan, claims and diagrams of the chapter on universal polar codes."""

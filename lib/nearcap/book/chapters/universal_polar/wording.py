@@ -1,51 +1,120 @@
-"""Results as phrases and findings, for the chapter's tables, sentences and claims."""
+"""Results as phrases, for the chapter's tables and sentences."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
-import numpy as np
-
-from nearcap.book.claims import Finding, with_interval
+from nearcap.book.claims import rate_text
+from nearcap.book.comparisons import order
+from nearcap.book.text import listed, number
 from nearcap.montecarlo import Estimate
+from nearcap.montecarlo.curves import Curve
+
+Contest = Mapping[int, Mapping[str, Estimate]]  # by length and scheme
+Rates = Mapping[int, float]  # by length
 
 
-def listed(items: Sequence[object]) -> str:
-    """Items as a phrase.
-
-    >>> listed([1, 2, 3]), listed([1]), listed([])
-    ('1, 2 and 3', '1', 'none')
-    """
-    *most, last = map(str, items or ["none"])
-    return f"{', '.join(most)} and {last}" if most else last
-
-
-def by_channel(estimates: Sequence[Estimate]) -> dict[str, object]:
-    """Table columns for each channel: `channel_1` to show, then its counts for the CSV."""
-    columns: dict[str, object] = {}
-    for number, estimate in enumerate(estimates, start=1):
-        columns[f"channel_{number}"] = with_interval(estimate, "fer")
-        for name in ("frame_errors", "fer", "fer_low", "fer_high"):
-            columns[f"{name}_{number}"] = getattr(estimate, name)
-    return columns
-
-
-def power_of_two(n: int) -> str:
-    """A block length in TeX."""
-    return f"2^{{{n.bit_length() - 1}}}"
-
-
-def trend(values: Sequence[float]) -> Finding:
-    """True if the values fall and never rise, False if they end no lower, and otherwise None.
-
-    >>> trend([3, 3, 1]), trend([3, 4, 3]), trend([3, 1, 2]), trend([3])
-    (True, False, None, None)
-    """
-    if len(values) < 2:
-        return None
-    if values[-1] >= values[0]:
-        return False
-    return True if np.diff(values).max() <= 0 else None
+def power_of_two(n: float) -> str:
+    """A length in TeX, as the nearest power of two."""
+    return f"$2^{{{round(math.log2(n))}}}$"
 
 
 def worst(estimates: Sequence[Estimate]) -> Estimate:
     """The estimate of the channel on which most frames failed."""
     return max(estimates, key=lambda estimate: estimate.fer)
+
+
+def cells(estimates: Mapping[str, Estimate]) -> dict[str, object]:
+    """Table columns for each name: its frame error rate to show, then its counts for the CSV."""
+    columns: dict[str, object] = {}
+    for name, estimate in estimates.items():
+        columns[name] = rate_text(estimate, "fer")
+        for count in ("frames", "frame_errors", "fer", "fer_low", "fer_high"):
+            columns[f"{name}_{count}"] = getattr(estimate, count)
+    return columns
+
+
+def by_channel(estimates: Sequence[Estimate]) -> dict[str, object]:
+    """`cells`, named channel_1 and so on."""
+    return cells({f"channel_{number}": each for number, each in enumerate(estimates, start=1)})
+
+
+def channel_headers(count: int) -> dict[str, str]:
+    """The headings of `by_channel`."""
+    return {f"channel_{number}": f"Channel {number}" for number in range(1, count + 1)}
+
+
+def rate_at(curve: Curve, fer: float) -> str:
+    """The rate at which a curve passes this frame error rate, or what its points say of that."""
+    if not curve.x:
+        return "0"
+    rate = curve.reaches(fer, "fer", rising=True)
+    if math.isfinite(rate):
+        return f"{rate:.3f}"
+    return f"over {curve.x[-1]:.3f}" if rate > 0 else f"under {curve.x[0]:.3f}"
+
+
+def against_ordinary(curves: Mapping[str, Curve], start: str = "At") -> str:
+    """The rates of the paper's rule and of the ordinary code, at one frame error rate."""
+    return (
+        f"{start} 5% frame errors the paper's rule has rate {rate_at(curves['mixed'], 0.05)}, and "
+        f"the ordinary code {rate_at(curves['uniform'], 0.05)}."
+    )
+
+
+def standings(contests: Mapping[str, Contest], schemes: Sequence[str]) -> dict[str, str]:
+    """For each scheme, from what length it beats the ordinary code on each set."""
+    words = {}
+    for scheme in schemes:
+        outcomes = {name: _outcome(contest, scheme) for name, contest in contests.items()}
+        each = [f"{outcome} on the {name} set" for name, outcome in outcomes.items()]
+        first, *others = set(outcomes.values())
+        words[scheme] = listed(each) if others else f"{first} on both sets"
+    return words
+
+
+def _outcome(contest: Contest, scheme: str) -> str:
+    wins = {
+        length: order(*((row[who].fer_low, row[who].fer_high) for who in (scheme, "ordinary")))
+        for length, row in contest.items()
+        if scheme in row
+    }
+    if not wins:
+        return "has no room for a message"
+    last = wins[max(wins)].finding
+    since = min(n for n in wins if all(wins[m].finding is last for m in wins if m >= n))
+    verb = {True: "wins", False: "loses", None: "ties"}[last]
+    if since == max(wins):
+        return f"{verb} at length {power_of_two(since)}"
+    return f"{verb} from length {power_of_two(since)} to {power_of_two(max(wins))}"
+
+
+def rate_findings(name: str, rates: Mapping[tuple[str, str], Rates]) -> str:
+    """How far pairing and the staircase trail the ordinary code on one set, and for how long."""
+    ordinary, paired = rates[name, "ordinary"], rates[name, "paired"]
+    lags = {length: ordinary[length] - paired[length] for length in paired if length in ordinary}
+    text = f"**{name.capitalize()} set.**"
+    if len(lags) >= 2:
+        (shorter, before), (longest, lag) = list(lags.items())[-2:]
+        side = "behind" if lag > 0 else "ahead of"
+        text += (
+            f" At {power_of_two(longest)} uses pairing is {abs(lag):.3f} {side} the ordinary code."
+        )
+        if 0 < lag < before:
+            level = longest * (longest / shorter) ** min(lag / (before - lag), 100)
+            text += (
+                f" A straight line, a rough extrapolation, closes that at {power_of_two(level)}."
+            )
+    return f"{text} {staircase_finding(rates[name, 'staircase'], ordinary)}"
+
+
+def staircase_finding(staircase: Rates, ordinary: Rates) -> str:
+    """The longest staircase, and the shortest ordinary code that matches its rate."""
+    if not staircase:
+        return ""
+    length, rate = max(staircase.items())
+    match = min((n for n in ordinary if ordinary[n] >= rate), default=0)
+    rival = f"an ordinary code of length {match} has" if match else "no ordinary code here has"
+    return (
+        f"The staircase, at its best $k$, takes {number(length)} channel uses to reach rate "
+        f"{rate:.2f}; {rival} that rate."
+    )

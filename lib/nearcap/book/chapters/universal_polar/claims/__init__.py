@@ -1,0 +1,1 @@
+"""The paper's statements, judged: one module for its lemmas and one for its schemes."""

@@ -1,0 +1,44 @@
+"""The chapter's grids and depths, in both profiles."""
+
+from nearcap.book.chapters.universal_polar.parameters import Parameters
+from nearcap.montecarlo import Stop
+from nearcap.papers.universal_polar.experiments import ListErrors, OnChannels, StaircaseErrors
+
+
+class Plan:
+    """A `bound` is a union bound to design for, and a `length` counts a whole frame."""
+
+    margin = 0.01  # of the sets whose sizes are extrapolated
+    beta = 0.1  # of the paper's margin, for the biased input
+    rule_bounds = (0.01, 0.03, 0.1, 0.3)
+    high_thresholds = (0.5, 0.8, 0.95, 0.99, 0.999)
+    counted_rounds = range(5)
+    theorem_bound = 0.003
+    staircase_bound = 0.1
+    contest_bound = 0.15
+    curve_bounds = (0.006, 0.02, 0.08, 0.3, 1)
+    list_bounds = (0.4, 0.8, 1.6, 3.2)  # a list corrects most of the errors that these count
+    crc = "crc11"
+
+    def __init__(self, params: Parameters) -> None:
+        self.is_full = full = params.profile == "full"
+        self.longest = params.longest_n // (1 if full else 16)
+        self.lengths = [n for shift in range(8, -1, -2) if (n := self.longest >> shift) >= 128]
+        self.staircase_lengths = [2**j for j in range(12, 2 * self.longest.bit_length() + 7, 4)]
+        self.curve_length = min(self.longest, 2**14)
+        self.curve_level = 0.01 if full else 0.1  # the FER at which rates are read off
+        self.theorem_lengths = [params.single_n // 4, params.single_n, 4 * params.single_n]
+        self.stair_heights = [params.stair_n // 4, params.stair_n // 2, params.stair_n]
+        self.counted_n = 4 * min(params.single_n, 2**12)  # for counting paired indices
+        self.loose_high = max(params.high - 0.4, (params.high + params.low) / 2)
+        frames = min(max(128, 2**20 // params.single_n), 1024) * (8 if full else 1)
+        self.ones_stop = Stop(frames, frames)
+
+    def stop(self, experiment: OnChannels, effort: float = 1) -> Stop:
+        """Enough failed frames on every channel, within a budget of bits; both times `effort`."""
+        errors, bits, frames = (200, 2**27, 2**15) if self.is_full else (30, 2**22, 2**11)
+        cost = experiment.length
+        if isinstance(experiment, ListErrors):
+            cost *= experiment.list_size
+        least = 8 if isinstance(experiment, StaircaseErrors) else 32
+        return Stop(int(errors * effort), min(max(least, int(bits * effort / cost)), frames))
