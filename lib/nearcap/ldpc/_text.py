@@ -56,9 +56,9 @@ def _parse(plain: Cells, suffix: str, lifting: int | None) -> Reading | Table:
     if is_header and (max(head) > 1 or suffix in complaints):
         is_alist = len(head) == 2 or lengths[1:2].tolist() == [2] != head[:1]
         raise complaints.get(suffix, complaints[".alist" if is_alist else ".qc"])
-    if suffix == ".alist" and numbers.values.min() >= 0 and numbers.values.max() > 1:
-        return _read_alist(numbers, lifting)
     if (wrong := first(lengths != lengths[0])) is not None:
+        if suffix == ".alist" and max(head) > 1:
+            return _read_alist(numbers, lifting)
         _refuse_empty_cell(plain)
         problem = f"a row must be {lengths[0]} numbers, like the first, got {lengths[wrong]}"
         raise numbers.error(starts[wrong], f"{problem}; {READ}")
