@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -36,7 +37,13 @@ def python(*arguments, env=(), **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"} | dict(env)
     command = [sys.executable, *map(str, arguments)]
-    with psutil.Popen(command, env=environment, start_new_session=True, **options) as process:
+    # A script's background job ignores Ctrl-C. Its children inherit that, but not a handler.
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        process = psutil.Popen(command, env=environment, start_new_session=True, **options)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    with process:
         try:
             yield process
         finally:
