@@ -1,5 +1,6 @@
 import importlib
 import os
+import platform
 import sys
 from dataclasses import dataclass
 
@@ -10,6 +11,7 @@ import pytest
 from nearcap.montecarlo import Batch, Experiment, SimulationError, Simulator, Stop
 from nearcap.montecarlo.identity import Identity
 from nearcap.montecarlo.task import run_batch
+from processes import output
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # as if typed into a notebook
 
@@ -82,3 +84,26 @@ def test_a_worker_refuses_another_version_of_an_experiment(monkeypatch):
     monkeypatch.setattr(Runs, "version", 2)
     with pytest.raises(SimulationError, match="has version 2 of Runs and this process None"):
         run_batch(Runs(), identity, 0)
+
+
+def test_what_python_prints_as_it_starts_is_no_reply(simulator, tmp_path, monkeypatch, capfd):
+    noise = "print('Loaded the site modules', flush=True); print('42', end='', flush=True)"
+    (tmp_path / "sitecustomize.py").write_text(noise)
+    monkeypatch.syspath_prepend(tmp_path)
+    assert os.getpid() not in worker_ids(simulator)
+    assert "Loaded the site modules\n42" in capfd.readouterr().err
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="sets glibc's allocator")
+def test_a_batch_on_a_cluster_reuses_the_memory_of_the_last():
+    program = """
+import resource
+from nearcap.montecarlo.cluster import _run_alone
+def faults():
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    arrays = [b"1" * 2**22 for _ in range(8)]
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
+print([faults() for _ in range(3)][-1], [_run_alone(faults) for _ in range(3)][-1])
+"""
+    usual, ours = map(int, output("-c", program).split())
+    assert 10 * ours < usual

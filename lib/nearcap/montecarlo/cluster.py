@@ -10,6 +10,7 @@ from functools import partial
 
 import cloudpickle
 
+from nearcap.montecarlo.allocator import keep_freed_memory
 from nearcap.montecarlo.counts import Counts
 from nearcap.montecarlo.errors import SimulationError
 from nearcap.montecarlo.workers import Task
@@ -22,6 +23,7 @@ _ONE_BATCH_A_PROCESS = threading.Lock()
 def _run_alone(task: Task) -> Counts:
     """An experiment may keep a decoder between batches, which threads must not share."""
     with _ONE_BATCH_A_PROCESS:
+        keep_freed_memory()
         return task()
 
 

@@ -9,6 +9,10 @@ import traceback
 
 import cloudpickle
 
+from nearcap.montecarlo.allocator import keep_freed_memory
+
+GREETING = b"\0the replies of a nearcap worker follow\n"
+
 
 def _follow(parent: int) -> None:
     """End with the parent, even if it is killed outright in the middle of a long batch."""
@@ -34,7 +38,10 @@ def serve(parent: int) -> None:
     os.dup2(2, 1)  # an experiment's prints must not get among the replies
     if os.name == "posix":  # elsewhere a launcher stands between the two processes
         threading.Thread(target=_follow, args=[parent], daemon=True).start()
+    keep_freed_memory()
     try:
+        replies.write(GREETING)
+        replies.flush()
         while True:
             pickled = pickle.load(sys.stdin.buffer)
             try:

@@ -22,16 +22,10 @@ import cloudpickle
 from nearcap._cache import cache_directory
 from nearcap.montecarlo.counts import Counts
 from nearcap.montecarlo.errors import SimulationError
+from nearcap.montecarlo.worker_process import GREETING
 
 Task = Callable[[], Counts]
-_ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
-    # Otherwise glibc hands each batch's arrays back to the system, and faults them in anew.
-    "MALLOC_MMAP_THRESHOLD_": str(2**25),
-    "MALLOC_TRIM_THRESHOLD_": str(2**27),
-}
+_ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
 class Workers(Protocol):
@@ -72,19 +66,30 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | _ENVIRONMENT | {"PYTHONPATH": os.pathsep.join(sys.path)},
-            start_new_session=True,  # Ctrl-C is the parent's to handle
+            # Ctrl-C is the parent's to handle; the flag says so on Windows.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self.thread = threading.Thread(target=self._feed, args=[tasks], daemon=True)
         self.thread.start()
 
     def _feed(self, tasks: SimpleQueue[tuple[Future[Counts], bytes] | None]) -> None:
         with suppress(OSError), self.process:  # closes the pipes at the end
+            self._await_greeting()
             for future, pickled in iter(tasks.get, None):
                 if future.set_running_or_notify_cancel():
                     try:
                         future.set_result(self._run(pickled))
                     except Exception as error:
                         future.set_exception(error)
+
+    def _await_greeting(self) -> None:
+        """Pass on what Python printed as it started, as a sitecustomize.py may."""
+        for line in self.process.stdout:
+            with suppress(OSError):
+                os.write(2, line.removesuffix(GREETING))
+            if line.endswith(GREETING):
+                return
 
     def _run(self, pickled: bytes) -> Counts:
         try:
