@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pydantic import Field, model_validator
 
-from nearcap.book.parameters import ChapterParameters, Parameters, read_file
+from nearcap.book.parameters import ChapterParameters, Parameters, Repeated, read_file
 
 
 class Example(ChapterParameters):
@@ -222,3 +222,39 @@ def test_errors_in_a_file_name_the_line(from_file, rest, complaint):
 def test_a_file_must_hold_pairs(from_file, content):
     with pytest.raises(ValueError, match="line 1: expected `name: value`"):
         from_file(content)
+
+
+@pytest.mark.parametrize(
+    "name, text, expected",
+    [
+        ("points", "0:0.5:3", [0, 0.5, 1, 1.5, 2, 2.5, 3]),
+        ("points", "-0.1:0.1:0.3, 7", [-0.1, 0, 0.1, 0.2, 0.3, 7]),
+        ("points", "[3 : -1.5 : 0]", [3, 1.5, 0]),
+        ("points", "0:1/3:1", [0, 1 / 3, 2 / 3, 1]),
+        ("points", "1e-3:1e-3:3e-3", [0.001, 0.002, 0.003]),
+        ("lengths", "1:3,10:10:30", [1, 2, 3, 10, 20, 30]),
+        ("matrix", "[[0:2], [5:2:9]]", [[0, 1, 2], [5, 7, 9]]),
+        ("label", "0:0.5:3", "0:0.5:3"),
+        ("points", Repeated(["1", "2:3"]), [1, 2, 3]),
+        ("codes", Repeated(["[(1, 0.5)]", "[(2, 1)]"]), [(1, 0.5), (2, 1)]),
+    ],
+)
+def test_ranges_and_repeats(name, text, expected):
+    assert getattr(Example.read({name: text}), name) == expected
+
+
+@given(st.integers(-300, 300), st.integers(1, 70), st.integers(1, 30))
+def test_a_range_gives_the_numbers_that_one_would_type(start, step, count):
+    typed = [f"{(start + index * step) / 100}" for index in range(count + 1)]
+    points = Example.read({"points": f"{typed[0]}:{step / 100}:{typed[-1]}"}).points
+    assert points == list(map(float, typed))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["0:3:0.5", "-2:2:0.5", "0:0:1", "3:1:0", "0:0,5:10", "0:1e-300:1", "0:1:inf", "1:2:3:4"],
+)
+def test_a_doubtful_range_is_refused(tmp_path, text):
+    (path := tmp_path / "values.yaml").write_text(f"\npoints: {text}")
+    with pytest.raises(ValueError, match="line 2: points.* must .*, got"):
+        Example.read(read_file(path))

@@ -77,7 +77,7 @@ from nearcap.cli.interrupts import without_delay
 store = sqlite3.connect(":memory:")
 store.create_function("announce", 0, lambda: print(flush=True))
 endless = "WITH n(i) AS (SELECT announce() UNION ALL SELECT i FROM n) SELECT count(*) FROM n"
-with without_delay():
+with without_delay(lambda: print("the rows so far", flush=True)):
     store.execute(endless)
 """
     with python("-c", program) as process:
@@ -86,6 +86,7 @@ with without_delay():
         wait_until(lambda: process.cpu_times().user > start + 0.05)
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE_SECONDS) == 130
+        assert process.stdout.read() == "the rows so far\n"
 
 
 def test_a_full_disk(cache, assert_resumes):

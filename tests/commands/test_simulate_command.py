@@ -18,6 +18,7 @@ COLUMNS = "frames,frame_errors,bit_errors,ber,ber_low,ber_high,fer,fer_low,fer_h
     [
         ("--ebn0 -1,0,2.5", "ebn0_db", [-1, 0, 2.5], lambda db: AWGN.from_ebn0(db, 1)),
         ("--erasure [1e-3,1/4]", "erasure", [0.001, 0.25], BEC),
+        ("--esn0 -1:1.5:2 --esn0 0", "esn0_db", [-1, 0.5, 2, 0], lambda db: AWGN.from_ebn0(db, 1)),
         ("--crossover 0.5", "crossover", [0.5], BSC),
     ],
 )
@@ -26,9 +27,60 @@ def test_stdout_is_the_curve_alone(nearcap, tmp_path, option, column, points, ch
     header, *rows = csv.reader(result.stdout.splitlines())
     curve = [Uncoded(2000, channel(point)) for point in points]
     expected = Simulator(7, 1, tmp_path / "other").run(curve, Stop(600, 1000))
-    assert ",".join(header) == f"{column},{COLUMNS}" and result.stderr == ""
+    assert ",".join(header) == f"{column},{COLUMNS}"
+    assert result.stderr == "uncoded: k = 2000 message bits, 2000 sent, rate 1\n"
     for row, point, estimate in zip(rows, points, expected, strict=True):
         assert list(map(float, row)) == pytest.approx([point, *estimate.row().values()])
+
+
+def built(monkeypatch, nearcap, words):
+    """The experiments that a command would simulate, and what it says first."""
+    seen = []
+    monkeypatch.setattr(Simulator, "run", lambda _, points, *rest, **more: seen.extend(points))
+    return seen, nearcap(f"simulate {words}").stderr
+
+
+def test_esn0_leaves_the_rate_out(monkeypatch, nearcap):
+    points, _ = built(monkeypatch, nearcap, "polar -p n 64 -p k 16 --esn0 0:0.5:3")
+    sigmas = [(2 * 10 ** (tenths / 100)) ** -0.5 for tenths in range(0, 31, 5)]
+    assert [point.channel.sigma for point in points] == pytest.approx(sigmas)
+
+
+def test_the_size_of_a_chain_counts_its_termination(monkeypatch, nearcap):
+    words = "sc-ldgm -p n 51 -p k 20 -p rho 0.1 -p blocks 2 -p memory 5 --ebn0 3,4"
+    _, said = built(monkeypatch, nearcap, words)
+    assert said == "sc-ldgm: k = 40 message bits, 257 sent, rate 0.156\n"
+
+
+def test_a_code_designed_for_each_point_has_a_size_at_each(monkeypatch, nearcap):
+    _, said = built(monkeypatch, nearcap, "multilevel -p m 64 --ebn0 0,6")
+    assert [line.partition(":")[0][-9:] for line in said.splitlines()] == ["ebn0_db 0", "ebn0_db 6"]
+
+
+@pytest.mark.parametrize(
+    "words, note",
+    [
+        ("--seed 1 --seed=2", "--seed is given 2 times, and the last is used"),
+        ("-p n 3 -p n 4", "n is given 2 times, and the last is used"),
+        ("--workers 2 --scheduler tcp://127.0.0.1:1", "--workers is not used"),
+    ],
+)
+def test_no_option_is_dropped_in_silence(monkeypatch, nearcap, words, note):
+    assert f"note: {note}" in built(monkeypatch, nearcap, f"uncoded --ebn0 1 {words}")[1]
+
+
+def test_an_interrupted_curve_keeps_its_finished_points(monkeypatch, nearcap):
+    run_batch = Uncoded.run_batch
+
+    def until_the_third(point, rng):
+        if point.channel == BEC(0.3):
+            raise KeyboardInterrupt
+        return run_batch(point, rng)
+
+    monkeypatch.setattr(Uncoded, "run_batch", until_the_third)
+    result = nearcap(f"{UNCODED} --erasure 0.1:0.1:0.4", status=130)
+    assert result.stdout == nearcap(f"{UNCODED} --erasure 0.1,0.2").stdout
+    assert "2 of the 4 points are finished" in result.stderr
 
 
 def test_p_overrides_a_file_and_cache_chooses_the_store(nearcap, tmp_path):
@@ -67,10 +119,15 @@ def test_a_title_is_drawn_as_text(tmp_path):
         ("uncoded -p n 0 --ebn0 1", "n must be an integer from 1 to 100000000, got 0"),
         ("uncoded -p n 1e12 --ebn0 1", "got 1000000000000"),
         ("uncoded -p n 1.5 --ebn0 1", "got 1.5"),
-        ("uncoded", "exactly one of --ebn0, --erasure and --crossover, got none"),
+        ("uncoded", "exactly one of --ebn0, --esn0, --erasure and --crossover, got none"),
         ("uncoded --ebn0 1 --erasure 0.1", "got --ebn0 and --erasure"),
         ("uncoded --ebn0 1,nan", "ebn0[1] must be a finite number, got nan"),
         ("uncoded --ebn0 1,x", "got 'x'"),
+        ("uncoded --ebn0 x --ebn0 1", "got 'x'"),
+        ("uncoded --ebn0 1 --esn0 1", "got --ebn0 and --esn0"),
+        ("uncoded --ebn0 0:3:0.5", "ebn0 must have ranges start:step:end"),
+        ("uncoded --ebn0 0:1e-4:2", "ebn0 must have at most 10000 items"),
+        ("ldgm -p n 512 --ebn0 3", "got 1024 (k = 1024 is the default)"),
         ("uncoded --erasure 1.5", "erasure[0] must be less than or equal to 1, got 1.5"),
         ("uncoded --ebn0 1 --max-frames 0", "max_frames must be"),
         ("uncoded --ebn0 1 --min-errors -1", "min_errors must be"),
@@ -87,5 +144,5 @@ def test_bad_input_is_refused_before_any_work(nearcap, cache, words, message):
 def test_a_damaged_store_is_one_line_of_error(nearcap, cache):
     cache.mkdir()
     (cache / "counts.sqlite").write_text("no database " * 100)
-    [line] = nearcap(f"{UNCODED} --ebn0 1", status=1).stderr.splitlines()
+    _, line = nearcap(f"{UNCODED} --ebn0 1", status=1).stderr.splitlines()
     assert "is damaged" in line and str(cache) in line

@@ -71,8 +71,8 @@ def test_an_exported_code_keeps_its_rate_and_decodes(nearcap, code):
 
     with pytest.raises(LookupError) as own:
         all_codes()[code].read(SMALL[code]).experiment(note_rate)
-    rate = float(re.search(r"rate (\S+)", result.stderr)[1])
-    assert rate == pytest.approx(own.value.args[0], rel=1e-5)
+    k, sent = map(int, re.search(r"k = (\d+) message bits, (\d+) sent", result.stderr).groups())
+    assert k / sent == pytest.approx(own.value.args[0])
 
 
 def test_the_seed_chooses_the_code(nearcap, tmp_path):

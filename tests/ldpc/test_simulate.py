@@ -77,8 +77,37 @@ def test_a_batch_shrinks_as_its_frames_may_take_longer():
 
 def test_the_rate_comes_from_the_rank(simulate):
     result = simulate([*REPETITION, [0, 0, 0]], "--ebn0 0")
-    assert "n = 3, rank 2, k = 1, 3 bits sent, rate 0.333333" in result.stderr
+    assert "read as alist: 3 checks, n = 3, rank 2" in result.stderr
+    assert "k = 1 message bits, 3 sent, rate 0.333" in result.stderr
     assert_fer(result, math.erfc(1) / 2)
+
+
+@pytest.mark.parametrize(
+    "pattern, options, sent",
+    [("1 1 1 0", "", 3), ("1 0 1 1", "", 3), ("1 1 0 1", "-p punctured_first 1", 2)],
+)
+def test_a_qc_file_says_which_bits_are_sent(simulate, tmp_path, pattern, options, sent):
+    """Four copies of a bit, so it is lost only if all those that are sent are erased."""
+    (tmp_path / "h.qc").write_text(f"4 3 1\n0 0 -1 -1\n-1 0 0 -1\n-1 -1 0 0\n{pattern}")
+    result = simulate(HAMMING, f"-p matrix {tmp_path / 'h.qc'} --erasure 0.6 {options}")
+    assert f"k = 1 message bits, {sent} sent" in result.stderr
+    assert_fer(result, 0.6**sent)
+
+
+def test_unsent_columns_keep_their_role_when_they_move(tmp_path):
+    shifts = "\n".join(" ".join(map(str, row)) for row in HAMMING - 1)
+    (tmp_path / "h.qc").write_text(f"7 3 1\n{shifts}\n1 0 1 1 1 0 1")
+    point = ldpc.Ldpc(matrix=str(tmp_path / "h.qc")).experiment(BEC)
+    assert np.array_equal(point.H.toarray(), HAMMING[:, [1, 0, 2, 3, 4, 6, 5]])
+    assert point.sent == (1, 6)
+
+
+def test_lifting_and_variable_reach_the_reader(simulate, tmp_path):
+    np.savez(tmp_path / "h.npz", B=[[0, 1, 0, -1], [2, 0, 1, 0]], H=HAMMING)
+    words = f"-p matrix {tmp_path / 'h.npz'} --erasure 1"
+    assert "-p variable NAME" in simulate(HAMMING, words).stderr
+    assert "-p lifting Z" in simulate(HAMMING, f"{words} -p variable B").stderr
+    assert "6 checks, n = 12" in simulate(HAMMING, f"{words} -p variable B -p lifting 3").stderr
 
 
 def test_hamming_code_fails_on_its_stopping_sets(simulate):

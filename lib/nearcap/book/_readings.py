@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 import yaml
 
+from nearcap.book._ranges import expand_ranges
 from nearcap.book._yaml import TextLoader
 
 _BRACKETS = str.maketrans("()", "[]")
@@ -26,6 +27,8 @@ def meant(kind: Any, value: Any) -> Any:
 
     >>> meant(list[float], "-1, 1/4, 1e-3"), meant(int | None, "1e6")
     ([-1, 0.25, 0.001], 1000000)
+    >>> meant(list[float], "0:0.1:0.3, 1")
+    [0, 0.1, 0.2, 0.3, 1]
     """
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if isinstance(value, np.ndarray | np.generic):
@@ -50,6 +53,14 @@ def meant(kind: Any, value: Any) -> Any:
     if kind is str and isinstance(value, int | float | PurePath):
         return str(value)
     return value
+
+
+def is_list(kind: Any) -> bool:
+    """Whether the annotation `kind` takes any number of values."""
+    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
+    if origin in (Annotated, typing.Union, types.UnionType):
+        return any(map(is_list, arguments))
+    return origin is list or (origin is tuple and ... in arguments)
 
 
 def _one_of(kinds: tuple[Any, ...], value: Any) -> Any:
@@ -82,6 +93,8 @@ def _sequence(kinds: tuple[Any, ...], value: Any) -> Any:
     if isinstance(value, str | Mapping):
         return value
     items = list(value) if isinstance(value, list | tuple | range) else [value]
+    if isinstance(meant(kinds[0], "1"), int | float):
+        items = expand_ranges(items)
     if ... in kinds or len(kinds) != len(items):
         kinds = kinds[:1] * len(items)
     return [meant(kind, item) for kind, item in zip(kinds, items, strict=True)]
@@ -92,6 +105,8 @@ def _structure(value: Any) -> Any:
     if not isinstance(value, str) or _COMMA_IN_NUMBER.search(value):
         return value
     text = value.strip().translate(_BRACKETS)
+    if "{" not in text:  # a range is no mapping
+        text = re.sub(r"(?<=[\d.]) *: *", ":", text)
     try:
         parsed = yaml.load(text if text.startswith("{") else f"[{text}]", TextLoader)
     except yaml.YAMLError:

@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Literal, Self
@@ -11,10 +12,17 @@ from pydantic import Field
 
 from nearcap import _checks
 from nearcap.book import locations
-from nearcap.book._readings import meant
+from nearcap.book._readings import is_list, meant
 from nearcap.book._yaml import Written, read_file
 
-__all__ = ["ChapterParameters", "Parameters", "chapter_model", "naming_lines", "read_file"]
+__all__ = [
+    "ChapterParameters",
+    "Parameters",
+    "Repeated",
+    "chapter_model",
+    "naming_lines",
+    "read_file",
+]
 
 _RULE = re.compile(r"should (.*?)(, got|, unable| after validation|$)")
 _LONG_NUMBER = re.compile(r"0\.0{4,}\d+$")
@@ -36,19 +44,42 @@ def _explain(problem: Mapping[str, Any]) -> str:
     return f"{name} must {rule[1]}, got {shown}" if rule else f"{name}: {message}, got {shown}"
 
 
-def _placed(complaint: str, given: Mapping[str, Any]) -> str:
-    """With its line in front, if the complaint opens with the name of a value from a file."""
+class Repeated(tuple[Any, ...]):
+    """The values of a name that was given several times. Lists add up; else the last one holds."""
+
+
+def _read(name: str, kind: Any, value: Any) -> Any:
+    try:
+        values = [meant(kind, each) for each in (value if isinstance(value, Repeated) else [value])]
+    except ValueError as error:
+        raise ValueError(f"{name} {error}") from None
+    if len(values) > 1 and is_list(kind) and isinstance(values[-1], list):
+        return [item for each in values for item in (each if isinstance(each, list) else [each])]
+    if len(values) > 1:
+        print(f"note: {name} is given {len(values)} times, and the last is used", file=sys.stderr)
+    return values[-1]
+
+
+def _placed(complaint: str, given: Mapping[str, Any], defaults: Mapping[str, Any]) -> str:
+    """With its line in front, if the complaint opens with the name of a value from a file.
+
+    A default that it mentions is called one, since the user never typed it.
+    """
+    words = {word.rstrip(".") for word in re.findall(r"[\w.-]+", complaint)}
+    for name, default in defaults.items():
+        if name not in given and default is not None and {name, str(default)} <= words:
+            complaint += f" ({name} = {default} is the default)"
     value = given.get(re.split(r"[ \[:]", complaint)[0])
     return value.place + complaint if isinstance(value, Written) else complaint
 
 
 @contextmanager
-def naming_lines(given: Mapping[str, Any]) -> Iterator[None]:
-    """Name the line also when the library, and not `Parameters.read`, refuses a file's value."""
+def naming_lines(given: Mapping[str, Any], defaults: Mapping[str, Any]) -> Iterator[None]:
+    """Say where a value came from also when the library, and not `Parameters.read`, refuses it."""
     try:
         yield
     except ValueError as error:
-        raise ValueError(_placed(str(error), given)) from None
+        raise ValueError(_placed(str(error), given, defaults)) from None
 
 
 class Parameters(pydantic.BaseModel):
@@ -58,19 +89,20 @@ class Parameters(pydantic.BaseModel):
 
     @classmethod
     def read(cls, given: Mapping[str, Any]) -> Self:
-        """Check values, which may be text such as "1e6", "1/3", "false" or "-1,0,1"."""
+        """Check values, perhaps text such as "1e6", "1/3", "false", "-1,0,1" or "0:0.5:3"."""
         values = {}
         for name, value in given.items():
             place, value = (value.place, value.value) if isinstance(value, Written) else ("", value)
             try:
                 _checks.known_name("parameter", name, cls.model_fields)
+                values[name] = _read(name, cls.model_fields[name].annotation, value)
             except ValueError as error:
                 raise ValueError(f"{place}{error}") from None
-            values[name] = meant(cls.model_fields[name].annotation, value)
         try:
             return cls(**values)
         except pydantic.ValidationError as error:
-            complaints = [_placed(_explain(problem), given) for problem in error.errors()[:3]]
+            problems = map(_explain, error.errors()[:3])
+            complaints = [_placed(problem, given, cls.defaults()) for problem in problems]
             raise ValueError("; ".join(complaints)) from None
 
     @classmethod

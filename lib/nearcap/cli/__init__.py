@@ -9,7 +9,8 @@ from typing import Any
 
 import click
 
-from nearcap.cli import interrupts
+from nearcap.cli import interrupts, options
+from nearcap.cli.cache import cache
 from nearcap.cli.export import export
 from nearcap.cli.listing import parameters
 from nearcap.cli.notebooks import book, figures, run, verify
@@ -17,6 +18,12 @@ from nearcap.cli.simulate import simulate
 
 
 class _Commands(click.Group):
+    def resolve_command(self, context: click.Context, arguments: list[str]) -> Any:
+        name, command, rest = super().resolve_command(context, arguments)
+        if command is not None:
+            options.note_overridden(command, click.Context(command, context), rest)
+        return name, command, rest
+
     def invoke(self, context: click.Context) -> Any:
         try:
             return super().invoke(context)
@@ -38,5 +45,5 @@ def main() -> None:
     """Reproduce five papers on codes near channel capacity."""
 
 
-for _command in (book, figures, verify, run, parameters, simulate, export):
+for _command in (book, figures, verify, run, parameters, simulate, export, cache):
     main.add_command(_command)

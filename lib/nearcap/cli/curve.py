@@ -1,22 +1,25 @@
-"""The channel points and the stopping rule of `nearcap simulate`."""
+"""The channel points, the stopping rule and the rows of `nearcap simulate`."""
 
 import textwrap
-from functools import partial
+import threading
 from typing import Annotated, Self
 
+import click
 from matplotlib.figure import Figure
 from pydantic import Field, model_validator
 
-from nearcap.book import plots
+from nearcap.book import plots, text
 from nearcap.book.parameters import Parameters
 from nearcap.channels import AWGN, BEC, BSC, Channel
 from nearcap.channels.awgn import MAX_DB
 from nearcap.cli.codes import Code
-from nearcap.montecarlo import Estimate, Simulator, Stop
+from nearcap.montecarlo import Estimate, Experiment, Simulator, Stop
+from nearcap.montecarlo.simulator import Finished
 
 _MAX_POINTS = 10_000
 _AXES = {
     "ebn0": "$E_b/N_0$ (dB)",
+    "esn0": "$E_s/N_0$ (dB)",
     "erasure": "erasure probability",
     "crossover": "crossover probability",
 }
@@ -28,6 +31,7 @@ class Curve(Parameters):
     """The command's options, other than the code's own."""
 
     ebn0: list[_Decibels] = Field([], max_length=_MAX_POINTS)
+    esn0: list[_Decibels] = Field([], max_length=_MAX_POINTS)
     erasure: list[_Probability] = Field([], max_length=_MAX_POINTS)
     crossover: list[_Probability] = Field([], max_length=_MAX_POINTS)
     min_errors: int = Field(Stop.min_errors, ge=1)
@@ -41,7 +45,7 @@ class Curve(Parameters):
         named = [f"--{name}" for name in _AXES if getattr(self, name)]
         if len(named) != 1:
             raise ValueError(
-                "give the points of exactly one of --ebn0, --erasure and --crossover, "
+                "give the points of exactly one of --ebn0, --esn0, --erasure and --crossover, "
                 f"got {' and '.join(named) or 'none'}"
             )
         return self
@@ -56,18 +60,37 @@ class Curve(Parameters):
 
     @property
     def column(self) -> str:
-        return "ebn0_db" if self.ebn0 else self._option
+        return f"{self._option}_db" if self.ebn0 or self.esn0 else self._option
 
     def _channel(self, point: float, rate: float) -> Channel:
-        if self.ebn0:
-            return AWGN.from_ebn0(point, rate)
+        if self.ebn0 or self.esn0:
+            return AWGN.from_ebn0(point, rate if self.ebn0 else 1)
         return BEC(point) if self.erasure else BSC(point)
 
-    def simulate(self, code: Code, label: str) -> list[Estimate]:
+    def _experiment(self, code: Code, point: float) -> tuple[Experiment, str]:
+        """A point, and the size of its code in words."""
+        rates = []
+
+        def channel_at(rate: float) -> Channel:
+            rates.append(rate)
+            return self._channel(point, rate)
+
+        experiment = code.experiment(channel_at)
+        rate, sent = rates[-1], code.sent_bits(experiment)
+        size = "" if sent is None else f"k = {rate * sent:.10g} message bits, {sent} sent, "
+        return experiment, f"{size}rate {rate:.{3 if rate < 0.99 else 6}g}"
+
+    def simulate(self, code: Code, label: str, finished: Finished | None = None) -> list[Estimate]:
         stop = Stop(self.min_errors, self.max_frames)
         simulator = Simulator(self.seed, self.workers or None, scheduler=self.scheduler)
-        experiments = [code.experiment(partial(self._channel, point)) for point in self.points]
-        return simulator.run(experiments, stop, label)
+        built = [self._experiment(code, point) for point in self.points]
+        experiments, sizes = zip(*built, strict=True)
+        if len(set(sizes)) == 1:
+            click.echo(f"{label}: {sizes[0]}", err=True)
+        else:  # the code is designed anew for each point
+            for point, size in zip(self.points, sizes, strict=True):
+                click.echo(f"{label} at {self.column} {point:g}: {size}", err=True)
+        return simulator.run(experiments, stop, label, finished=finished)
 
     def draw(self, estimates: list[Estimate], title: str) -> Figure:
         figure, axes = plots.new_figure()
@@ -81,3 +104,25 @@ class Curve(Parameters):
         axes.set_title(textwrap.fill(plots.plain_label(title), 80))
         axes.legend()
         return figure
+
+
+class Rows:
+    """The points that have ended, to be printed once, however the command ends."""
+
+    def __init__(self, curve: Curve) -> None:
+        self._curve = curve
+        self._estimates: dict[int, Estimate] = {}
+        self._unprinted = threading.Lock()
+
+    def add(self, index: int, outputs: list[Estimate]) -> None:
+        self._estimates[index] = outputs[0]
+
+    def print(self) -> None:
+        ended, curve = dict(sorted(self._estimates.copy().items())), self._curve
+        if not (ended and self._unprinted.acquire(blocking=False)):
+            return
+        points = [curve.points[index] for index in ended]
+        rows = plots.curve_rows(curve.column, points, list(ended.values()))
+        click.echo(text.to_csv(rows), nl=False)
+        if len(points) < len(curve.points):
+            click.echo(f"\n{len(points)} of the {len(curve.points)} points are finished.", err=True)

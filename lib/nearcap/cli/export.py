@@ -37,7 +37,9 @@ def export(
     chosen = codes[_checks.known_name("code", code, codes)].read(values)
     rng = np.random.default_rng(ChapterParameters.read(options.given({"seed": seed})).seed)
     _files.require_writable_folder("--out", out.parent)
-    with naming_lines(values):
+    if unpadded and out.suffix.lower() != ".alist":
+        options.note("--unpadded is not used, since only an alist file has padding")
+    with naming_lines(values, chosen.defaults()):
         if (frozen := chosen.frozen_set()) is not None:
             _checks.choice("the extension of --out", out.suffix.lower(), [".txt"])
             _files.write_files({out: (" ".join(map(str, sorted(frozen))) + "\n").encode()})

@@ -5,7 +5,7 @@ import signal
 import socket
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 MESSAGE = "\nInterrupted. The same command continues from here."
@@ -14,8 +14,10 @@ _GRACE_SECONDS = 2
 
 
 @contextmanager
-def without_delay() -> Iterator[None]:
+def without_delay(last_words: Callable[[], None] = lambda: None) -> Iterator[None]:
     """End the process if Ctrl-C has not ended the block in a moment.
+
+    `last_words` is called first, from another thread.
 
     Python raises KeyboardInterrupt only once a decoder returns or a locked store is free. The
     store survives a kill, so nothing but the running batch is lost.
@@ -31,8 +33,11 @@ def without_delay() -> Iterator[None]:
         with reader:
             is_interrupted = bytes([signal.SIGINT]) in iter(lambda: reader.recv(1), b"")
         if is_interrupted and not has_ended.wait(_GRACE_SECONDS):
-            print(MESSAGE, file=sys.stderr, flush=True)
-            os._exit(STATUS)
+            try:
+                last_words()
+                print(MESSAGE, file=sys.stderr, flush=True)
+            finally:
+                os._exit(STATUS)
 
     threading.Thread(target=watch, daemon=True).start()
     usual = signal.set_wakeup_fd(writer.fileno())

@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -29,18 +30,19 @@ def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Com
 
 
 seed = click.option("--seed", metavar="N", help="Seeds every random draw.  [default: 1]")
+cache = click.option(
+    "--cache",
+    type=FOLDER,
+    metavar="DIR",
+    callback=_use_cache,
+    expose_value=False,
+    help="Keeps counts and compiled code.  [default: $NEARCAP_CACHE, or the user's cache]",
+)
 
 simulation = _together(
     seed,
     click.option("--workers", metavar="N", help="Local processes.  [default: one a core]"),
-    click.option(
-        "--cache",
-        type=FOLDER,
-        metavar="DIR",
-        callback=_use_cache,
-        expose_value=False,
-        help="Keeps counts and compiled code.  [default: $NEARCAP_CACHE, or the user's cache]",
-    ),
+    cache,
     click.option("--scheduler", metavar="ADDRESS", help="Run the batches on this Dask scheduler."),
 )
 
@@ -71,7 +73,39 @@ def given(values: dict[str, Any]) -> dict[str, Any]:
 
 def collect(pairs: Sequence[tuple[str, str]], file: Path | None) -> dict[str, Any]:
     """The values of `named_values`, by name."""
-    from nearcap.book.parameters import read_file
+    from nearcap.book.parameters import Repeated, read_file
 
-    values = [*(read_file(file).items() if file else []), *pairs]
-    return {name.replace("-", "_"): value for name, value in values}
+    values: dict[str, Any] = {}
+    for name, written in (read_file(file) if file else {}).items():
+        if values.setdefault(name.replace("-", "_"), written) is not written:
+            raise ValueError(f"{written.place}{name} is given twice")
+    typed: dict[str, list[str]] = {}
+    for name, value in pairs:
+        typed.setdefault(name.replace("-", "_"), []).append(value)
+    return values | {name: Repeated(its) if its[1:] else its[0] for name, its in typed.items()}
+
+
+def note(text: str) -> None:
+    """A remark on stderr."""
+    click.echo(f"note: {text}", err=True)
+
+
+def note_overridden(command: click.Command, context: click.Context, arguments: list[str]) -> None:
+    """Name each option that another makes void. click would drop it without a word."""
+    try:
+        values, _, order = command.make_parser(context).parse_args(list(arguments))
+    except click.UsageError:  # click says so in a moment
+        return
+    names = {name for name, _ in values.get("pairs", [])} if "pairs" in _names(order) else set()
+    for option, times in Counter(order).items():
+        if isinstance(option, click.Option) and not option.is_flag:
+            if times > 1 and not option.multiple:
+                note(f"{option.opts[0]} is given {times} times, and the last is used")
+            if option.name in names:
+                note(f"{option.opts[0]} is used, and not -p {option.name}")
+    if {"workers", "scheduler"} <= _names(order):
+        note("--workers is not used, since the scheduler's workers run the batches")
+
+
+def _names(parameters: Sequence[click.Parameter]) -> set[str | None]:
+    return {parameter.name for parameter in parameters}

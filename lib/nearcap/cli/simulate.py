@@ -1,5 +1,6 @@
 """The command that simulates one curve."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,13 +8,16 @@ import click
 
 from nearcap.cli import interrupts, options
 
+_points = partial(click.option, metavar="LIST", multiple=True)
+
 
 @click.command()
 @click.argument("code")
 @options.named_values
-@click.option("--ebn0", metavar="LIST", help="Eb/N0 in dB on the AWGN channel, as in -1,0,0.5.")
-@click.option("--erasure", metavar="LIST", help="Erasure probabilities of the BEC.")
-@click.option("--crossover", metavar="LIST", help="Crossover probabilities of the BSC.")
+@_points("--ebn0", help="Eb/N0 in dB on the AWGN channel, as in -1,0,0.5 or 0:0.5:3.")
+@_points("--esn0", help="Es/N0 in dB: the energy of a bit sent, whatever the rate.")
+@_points("--erasure", help="Erasure probabilities of the BEC.")
+@_points("--crossover", help="Crossover probabilities of the BSC.")
 @click.option("--min-errors", metavar="N", help="Frames in error that end a point.  [default: 100]")
 @click.option("--max-frames", metavar="N", help="Frames that end a point.  [default: 100000]")
 @click.option("--plot", type=options.FILE, help="Also draw the curve, as .svg, .pdf or .png.")
@@ -23,24 +27,31 @@ def simulate(
 ) -> None:
     """Simulate one curve of CODE and print it as CSV.
 
-    `nearcap parameters` lists the codes. Run again after an interruption, or with higher limits,
-    it continues from the stored counts.
+    `nearcap parameters` lists the codes. A LIST may hold ranges, start:step:end, and may be
+    repeated. If interrupted, it prints the points that are finished. Run again, also with higher
+    limits, it continues from the stored counts.
     """
     from nearcap import _checks, _files
-    from nearcap.book import plots, text
-    from nearcap.book.parameters import naming_lines
+    from nearcap.book import plots
+    from nearcap.book.parameters import Repeated, naming_lines
     from nearcap.cli.codes import all_codes
-    from nearcap.cli.curve import Curve
+    from nearcap.cli.curve import Curve, Rows
+    from nearcap.montecarlo.allocator import keep_freed_memory
 
     codes, values = all_codes(), options.collect(pairs, file)
     chosen = codes[_checks.known_name("code", code, codes)].read(values)
-    curve = Curve.read(options.given(settings))
+    lists = {name: Repeated(its) for name, its in settings.items() if isinstance(its, tuple)}
+    curve = Curve.read(options.given(settings | lists))
     if plot is not None:
         _checks.choice("the extension of --plot", plot.suffix[1:].lower(), plots.FORMATS)
         _files.require_writable_folder("--plot", plot.parent)
-    with interrupts.without_delay(), naming_lines(values):
-        estimates = curve.simulate(chosen, code)
-    click.echo(text.to_csv(plots.curve_rows(curve.column, curve.points, estimates)), nl=False)
+    keep_freed_memory()  # with one worker, the batches run in this process
+    rows = Rows(curve)
+    try:
+        with interrupts.without_delay(rows.print), naming_lines(values, chosen.defaults()):
+            estimates = curve.simulate(chosen, code, rows.add)
+    finally:
+        rows.print()
     if plot is not None:
         title = ", ".join(f"{name} = {value}" for name, value in chosen if value is not None)
         figure = curve.draw(estimates, f"{code}: {title}")

@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from nearcap.montecarlo.counts import Counts
 from nearcap.montecarlo.errors import SimulationError
@@ -24,6 +25,16 @@ _SECONDS_BETWEEN_WRITES = 0.25  # a commit waits for the disk, so quick batches 
 
 # Checking a store reads all of it. So a file is trusted while it stays as this process left it.
 _left_sound: dict[Path, tuple[int, int]] = {}
+
+
+class StoredPoint(NamedTuple):
+    """A row of the table `points`, with the number and the bytes of its batches."""
+
+    key: str
+    definition: str
+    fingerprint: str
+    batches: int
+    size: int
 
 
 class Store:
@@ -123,6 +134,25 @@ class Store:
                     (identity.key, index, counts.to_bytes()),
                 )
         self._last_write = time.monotonic()
+
+    def points(self) -> list[StoredPoint]:
+        """Every point that has counts."""
+        query = (
+            "SELECT key, definition, fingerprint, count(*), sum(length(counts)) "
+            "FROM points JOIN batches USING (key) GROUP BY key"
+        )
+        with self._explained():
+            return [StoredPoint(*row) for row in self._database.execute(query)]
+
+    def remove(self, points: list[StoredPoint]) -> None:
+        """Delete these points, and give their room back to the disk."""
+        keys = [(point.key,) for point in points]
+        with self._explained():
+            with self._transaction():
+                self._database.executemany("DELETE FROM batches WHERE key = ?", keys)
+                self._database.executemany("DELETE FROM points WHERE key = ?", keys)
+            if self._one("PRAGMA freelist_count"):
+                self._database.execute("VACUUM")
 
     def close(self) -> None:
         """Write what is left and close the file."""

@@ -2,7 +2,7 @@
 
 import os
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import click
 import numpy as np
@@ -10,13 +10,29 @@ import scipy.sparse
 from pydantic import Field
 
 from nearcap.cli.codes import ChannelAt, Code
+from nearcap.cli.options import note
 from nearcap.decoders._check_node import MAX_ITERATIONS
-from nearcap.ldpc import SparseEncoder, read_matrix
+from nearcap.ldpc import SparseEncoder, files
+from nearcap.ldpc._tables import Reading
 from nearcap.ldpc.experiment import LdpcTransmission
 
 
+class _Layout(NamedTuple):
+    """A matrix whose columns from `start` up to `end` are sent."""
+
+    matrix: scipy.sparse.csr_array
+    start: int
+    end: int
+
+
 class Ldpc(Code):
-    matrix: str = Field(description="file of the parity-check matrix, alist or Matrix Market")
+    matrix: str = Field(
+        description="file of the parity checks: alist, .mtx, .qc, a table, .npy, .npz or .mat"
+    )
+    lifting: int | None = Field(
+        None, ge=1, description="size of the blocks, for a bare table of shifts"
+    )
+    variable: str | None = Field(None, description="which matrix, if the file holds several")
     schedule: Literal["flooding", "layered"] = Field(
         "flooding", description="flooding, or layered to take the rows in order"
     )
@@ -31,58 +47,81 @@ class Ldpc(Code):
     )
 
     def experiment(self, channel_at: ChannelAt) -> LdpcTransmission:
-        start, end = self._sent
+        matrix, start, end = self._layout
         channel = channel_at(self._encoder.k / (end - start))
         return LdpcTransmission(
-            self._parity_check, self._encoder, self._sent, channel, self.schedule, self.iterations
+            matrix, self._encoder, (start, end), channel, self.schedule, self.iterations
         )
 
+    def sent_bits(self, experiment: LdpcTransmission) -> int:
+        return self._layout.end - self._layout.start
+
     def parity_check(self, rng: np.random.Generator) -> scipy.sparse.csr_array:
-        return self._parity_check
+        if first := self._layout.start:
+            note(f"the first {first} bits are not sent: give -p punctured_first {first}")
+        return self._layout.matrix
+
+    def unsent_columns(self) -> int:
+        return self._layout.matrix.shape[1] - self._layout.end
 
     @cached_property
-    def _parity_check(self) -> scipy.sparse.csr_array:
+    def _reading(self) -> Reading:
         try:
-            matrix = read_matrix(os.path.expanduser(self.matrix))
+            found = files.read(os.path.expanduser(self.matrix), self.lifting, self.variable)
         except OSError as error:
             raise ValueError(
                 f"matrix must be a file that can be read, got {self.matrix!r}: {error.strerror}"
             ) from None
-        rows, columns = matrix.shape
-        # Some programs write alist files with the rows first, and nothing in the file says so.
+        rows, columns = found.matrix.shape
+        # Some programs write the transpose, and nothing in the file says so.
         if rows > columns and self.transpose is None:
             raise ValueError(
                 f"{self.matrix} has {rows} checks on only {columns} bits; give -p transpose true "
                 f"if the code has length {rows}, or -p transpose false if it has length {columns}"
             )
-        return matrix.T.tocsr() if self.transpose else matrix
+        if self.transpose and len(found.unsent):
+            raise ValueError(f"transpose must be false, as {self.matrix} marks columns as unsent")
+        return Reading(found.matrix.T.tocsr(), found.form) if self.transpose else found
 
-    @property
-    def _sent(self) -> tuple[int, int]:
-        n = self._parity_check.shape[1]
-        self._require_sent(1, f"one of the {n} bits")
-        return self.punctured_first, n - self.punctured_last
+    @cached_property
+    def _layout(self) -> _Layout:
+        matrix = self._reading.matrix
+        checks, n = matrix.shape
+        is_sent = np.zeros(n, bool)
+        is_sent[self.punctured_first : max(0, n - self.punctured_last)] = True
+        is_sent[self._reading.unsent] = False
+        sent = np.flatnonzero(is_sent)
+        self._require_sent(len(sent), 1, f"one of the {n} bits")
+        if sent[-1] - sent[0] < len(sent):
+            return _Layout(matrix, int(sent[0]), int(sent[-1]) + 1)
+        # Message columns move to the front and parity columns to the end, so each keeps its role.
+        front, back = np.split(np.flatnonzero(~is_sent), [np.count_nonzero(~is_sent[:-checks])])
+        note(f"unsent columns are moved: {len(front)} to the front and {len(back)} to the end")
+        moved = matrix[:, np.concatenate([front, sent, back])].sorted_indices()
+        return _Layout(moved, len(front), n - len(back))
 
-    def _require_sent(self, least: int, what: str) -> None:
-        if self._parity_check.shape[1] - self.punctured_first - self.punctured_last < least:
+    def _require_sent(self, sent: int, least: int, what: str) -> None:
+        if sent < least:
+            marked = len(self._reading.unsent)
             raise ValueError(
                 f"punctured_first and punctured_last must leave at least {what} to send, "
                 f"got {self.punctured_first} and {self.punctured_last}"
+                + (f", with {marked} that the file marks as unsent" if marked else "")
             )
 
     @cached_property
     def _encoder(self) -> SparseEncoder:
-        start, end = self._sent
-        encoder = SparseEncoder(self._parity_check)
+        matrix, start, end = self._layout
+        encoder = SparseEncoder(matrix)
         n, k = encoder.n, encoder.k
         if k == 0:
             raise ValueError(
                 f"matrix must have a rank below its {n} columns to carry a message, "
                 f"got rank {n} in {self.matrix}"
             )
-        self._require_sent(k, f"k = {k} of the {n} bits")
-        summary = f"n = {n}, rank {n - k}, k = {k}, {end - start} bits sent"
-        click.echo(f"ldpc: {summary}, rate {k / (end - start):.6g}", err=True)
+        self._require_sent(end - start, k, f"k = {k} of the {n} bits")
+        found = f"{matrix.shape[0]} checks, n = {n}, rank {n - k}"
+        click.echo(f"{self.matrix}, read as {self._reading.form}: {found}", err=True)
         return encoder
 
 

@@ -12,5 +12,8 @@ class NoCode(Code):
     def experiment(self, channel_at: ChannelAt) -> Uncoded:
         return Uncoded(self.n, channel_at(1))
 
+    def sent_bits(self, experiment: Uncoded) -> int:
+        return self.n
+
 
 CODES = {"uncoded": NoCode}
