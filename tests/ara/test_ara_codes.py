@@ -17,6 +17,7 @@ from nearcap.decoders.peeling import Peeling
 from nearcap.papers import ara
 from nearcap.papers.ara import Code, Design, ErasureSweep, self_matched_design
 from nearcap.papers.ara.graph import Graph
+from nearcap.papers.ara.reduction import decodes
 from nearcap.papers.ara.simulation import erasures_left
 
 DESIGNS = {
@@ -99,7 +100,9 @@ def test_the_simulation_equals_the_real_decoder_frame_by_frame(design):
         llr = signs(code.encode(message)) * ~erased
         arrival = np.full(code.graph.bit_count, len(falling), np.int32)
         arrival[code.graph.sent] = erased.sum(axis=0)
+        screened = [decodes(code.graph, arrival > stage) for stage in range(len(falling))]
         left = erasures_left(code.graph, arrival, len(falling))
+        np.testing.assert_array_equal(screened, left["outer"] == 0)
         nodes = np.zeros((len(falling), code.graph.bit_count))
         nodes[:, code.graph.sent] = llr
         unknown = Peeling(code.graph.matrix()).decode(nodes) == 0

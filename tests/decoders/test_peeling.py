@@ -6,8 +6,8 @@ import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nearcap.decoders.gf2 import SystematicEncoder
 from nearcap.decoders.peeling import Peeling, peel_in_stages
+from nearcap.ldpc.encoder import SparseEncoder
 
 
 def largest_stopping_set(H, erased):
@@ -20,7 +20,7 @@ def largest_stopping_set(H, erased):
 def test_recovers_exactly_the_bits_outside_the_largest_stopping_set(checks, n, seed):
     rng = np.random.default_rng(seed)
     H = (rng.random((checks, n)) < 0.4).astype(int)
-    encoder = SystematicEncoder(H)
+    encoder = SparseEncoder(H)
     signs = 1.0 - 2.0 * encoder.encode(rng.integers(0, 2, (4, encoder.k)))
     erased = rng.random((4, n)) < 0.6
     llr = np.where(erased, 0, 2 * signs).astype(np.float32)
@@ -35,7 +35,7 @@ def test_recovers_exactly_the_bits_outside_the_largest_stopping_set(checks, n, s
 def test_one_pass_in_stages_equals_a_decoding_for_each_stage(stages, seed):
     rng = np.random.default_rng(seed)
     H = scipy.sparse.csc_array((rng.random((30, 50)) < 0.1).astype(int))
-    encoder = SystematicEncoder(H)
+    encoder = SparseEncoder(H)
     word = encoder.encode(rng.integers(0, 2, encoder.k))
     arrival = rng.integers(0, stages + 1, 50, dtype=np.int32)
     known_at, values = arrival.copy(), word * (arrival < stages)

@@ -3,16 +3,23 @@
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
-from nearcap._jit import kernel
+from nearcap._jit import inline, kernel
 from nearcap.decoders._graph import binary_matrix
 
-# A check is one int64. Its upper half counts its unknown bits. Its lower half is the XOR of their
-# indices, doubled, plus the parity of its known bits. A count of one thus names the last unknown
-# bit and gives its value, and no check needs a list of its bits.
-_UNKNOWN_BIT = 1 << 32
+# A check is one int64, the sum modulo 2**64 of a word for each of its bits. An unknown bit i adds
+# 1 + i * 2**32, and a known bit its value times 2**63. The lower half thus counts the unknown bits.
+# At a count of one the upper half names the last of them and gives its value, so no check needs a
+# list of its bits, and subtracting that very word from the bit's checks makes it known.
+_COUNT = (1 << 32) - 1
+_INDEX = (1 << 31) - 1
+_ROUND = 128  # bits whose edges are visited together
+_AHEAD = 32  # edges between asking for a check and using it
 
 
 class Peeling:
@@ -49,11 +56,81 @@ class Peeling:
             erased = (received == 0).astype(np.int32)
             values = (received < 0).view(np.uint8)
             peel_in_stages(self._starts, self._checks, self._check_count, 1, erased, values)
-            np.take(_LLRS, 2 * erased + values, out=result, mode="clip")
+            _to_llrs(erased, values, result)
         return decoded
 
 
-_LLRS = np.array([np.inf, -np.inf, 0], np.float32)
+@kernel
+def _to_llrs(
+    erased: NDArray[np.int32], values: NDArray[np.uint8], llr: NDArray[np.float32]
+) -> None:
+    for bit in range(llr.size):
+        llr[bit] = 0.0 if erased[bit] else -np.inf if values[bit] else np.inf
+
+
+@intrinsic
+def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Ask for `array[index]` to be brought into the cache. It is only a hint, and cannot fault."""
+
+    def emit(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> None:
+        start = context.make_array(array)(context, builder, values[0]).data
+        entry = builder.gep(start, [context.cast(builder, values[1], index, types.intp)])
+        address, flag = builder.bitcast(entry, ir.IntType(8).as_pointer()), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, flag, flag, flag])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+        builder.call(hint, [address, flag(0), flag(3), flag(1)])  # to read, to keep, as data
+
+    return types.void(array, index), emit
+
+
+@inline
+def _initial_state(
+    starts: NDArray[np.uint32],
+    checks: NDArray[np.uint32],
+    known_at: NDArray[np.int32],
+    values: NDArray[np.uint8],
+    state: NDArray[np.int64],
+    words: NDArray[np.int64],
+    marks: NDArray[np.uint8],
+) -> None:
+    """Add each bit's word to its checks, with the bits of stage 0 known."""
+    for base in range(0, known_at.size, _ROUND):
+        top, origin, i = min(base + _ROUND, known_at.size), np.int64(starts[base]), 0
+        for bit in range(np.uint32(base), np.uint32(top)):
+            unknown, stop = -np.int64(known_at[bit] > 0), starts[bit + np.uint32(1)]
+            name, value = 1 + (np.int64(bit) << 32), np.int64(values[bit]) << 63
+            words[np.uint32(i)], marks[np.uint32(stop - origin)] = (
+                name & unknown | value & ~unknown,
+                1,
+            )
+            i += stop > starts[bit]
+        i = 0
+        for place in range(starts[top] - origin):
+            _prefetch(state, checks[np.uint32(min(origin + place + _AHEAD, checks.size - 1))])
+            state[checks[np.uint32(origin + place)]] += words[np.uint32(i)]
+            i += marks[np.uint32(place + 1)]
+            marks[np.uint32(place + 1)] = 0
+
+
+@inline
+def _by_stage(
+    known_at: NDArray[np.int32], stages: int, later: NDArray[np.uint32], ends: NDArray[np.int64]
+) -> NDArray[np.uint32]:
+    """The bits that arrive after stage 0, sorted by stage; those of stage s end at `ends[s]`."""
+    count = 0
+    for bit in range(known_at.size if stages > 1 else 0):
+        later[np.uint32(count)] = bit
+        count += (known_at[bit] > 0) & (known_at[bit] < stages)
+    for i in range(count):
+        ends[np.uint32(known_at[later[i]] + 1)] += 1
+    for stage in range(stages):
+        ends[stage + 1] += ends[stage]
+    arrivals = np.empty(count, np.uint32)
+    for i in range(count):
+        stage = np.uint32(known_at[later[i]])
+        arrivals[np.uint32(ends[stage])] = later[i]
+        ends[stage] += 1
+    return arrivals
 
 
 @kernel
@@ -71,44 +148,56 @@ def peel_in_stages(
     at which it arrives, with `stages` for never; on return, the stage at which the decoder knows
     it. `values` holds the bits that arrive, and gains those recovered. Nothing is checked here.
     """
-    state = np.zeros(check_count, np.int64)
-    # The later arrivals of each stage form a linked list.
-    first = np.empty(stages + 1, np.int32)
-    following = np.empty(known_at.size, np.int32)
-    for stage in range(stages + 1):
-        first[stage] = -1
-    for bit in range(known_at.size):
-        stage = known_at[bit]
-        change = 2 * bit if stage else values[bit]
-        if stage:
-            following[bit] = first[stage]
-            first[stage] = bit
-        if stage or change:
-            unknown = _UNKNOWN_BIT if stage else 0
-            for edge in range(starts[bit], starts[bit + 1]):
-                state[checks[edge]] = (state[checks[edge]] + unknown) ^ change
+    # A large graph's time goes into waiting for memory. So the edges of many bits are lined up,
+    # with a mark where each bit's end, and fetched together: no branch depends on a degree.
+    n, never = known_at.size, 2 * stages
+    state, marks = np.zeros(check_count, np.int64), np.zeros(checks.size + 1, np.uint8)
+    words, shifts = np.empty(_ROUND, np.int64), np.empty(_ROUND, np.uint32)
+    line, carried = np.empty(checks.size, np.uint32), np.empty(checks.size, np.int64)
+    _initial_state(starts, checks, known_at, values, state, words, marks)
+    queue, ends = np.empty(check_count + n + 1, np.uint32), np.zeros(stages + 1, np.int64)
+    arrivals = _by_stage(known_at, stages, queue, ends)
+    # Side by side, to share a cache line: a bit's first edge, and twice its stage plus its value.
+    nodes = np.empty(2 * n + 1, np.uint32)
+    for bit in range(n):
+        nodes[2 * bit], nodes[2 * bit + 1] = starts[bit], never if known_at[bit] else values[bit]
+    nodes[2 * n] = starts[n]
 
-    # A count only falls, so each check joins the queue at most once.
-    queue = np.empty(check_count + 1, np.uint32)
-    head = end = 0
+    # The queue holds the words' upper halves. A count only falls, so a check joins it only once.
+    head = end = arrived = 0
     for check in range(check_count):
-        queue[np.uint32(end)] = check
-        end += state[check] >> 32 == 1
+        queue[np.uint32(end)] = state[check] >> 32
+        end += state[check] & _COUNT == 1
     for stage in range(stages):
-        arriving = first[stage]
-        while arriving >= 0 or head < end:
-            if arriving >= 0:
-                news = 2 * arriving + values[arriving] if known_at[arriving] == stage else -1
-                arriving = following[arriving]
-            else:
-                news = state[queue[np.uint32(head)]] - _UNKNOWN_BIT
-                head += 1
-            if news < 0:  # another check has supplied the bit meanwhile
-                continue
-            solved = np.uint32(news >> 1)
-            known_at[solved], values[solved] = stage, news & 1
-            for edge in range(starts[solved], starts[solved + np.uint32(1)]):
-                updated = (state[checks[edge]] - _UNKNOWN_BIT) ^ news
-                state[checks[edge]] = updated
-                queue[np.uint32(end)] = checks[edge]
-                end += updated >> 32 == 1
+        while arrived < ends[stage]:
+            arriving = arrivals[np.uint32(arrived)]
+            queue[np.uint32(end)] = arriving | np.int64(values[arriving]) << 31
+            arrived, end = arrived + 1, end + 1
+        while head < end:
+            last, i, edges = min(end, head + _ROUND), 0, 0
+            for place in range(head, last):
+                news = np.int64(queue[np.uint32(place)])
+                at = np.uint32(2 * (news & _INDEX))
+                start, status = np.int64(nodes[at]), nodes[at + np.uint32(1)]
+                _prefetch(checks, start)
+                is_new = status == never  # or another check has supplied the bit meanwhile
+                nodes[at + np.uint32(1)] = status + is_new * (2 * stage + (news >> 31) - never)
+                words[np.uint32(i)], shifts[np.uint32(i)] = 1 + (news << 32), start - edges
+                degree = is_new * (nodes[at + np.uint32(2)] - start)
+                i, edges = i + (degree > 0), edges + degree
+                marks[np.uint32(edges)] = 1
+            head, i = last, 0
+            for place in range(edges):
+                line[place] = checks[np.uint32(place + shifts[np.uint32(i)])]
+                _prefetch(state, line[place])
+                carried[place] = words[np.uint32(i)]
+                i += marks[np.uint32(place + 1)]
+                marks[np.uint32(place + 1)] = 0
+            for place in range(edges):
+                updated = state[line[place]] - carried[place]
+                state[line[place]], queue[np.uint32(end)] = updated, updated >> 32
+                is_ready = updated & _COUNT == 1
+                _prefetch(nodes, 2 * (updated >> 32 & _INDEX) * is_ready)
+                end += is_ready
+    for bit in range(n):
+        known_at[bit], values[bit] = nodes[2 * bit + 1] >> 1, nodes[2 * bit + 1] & 1

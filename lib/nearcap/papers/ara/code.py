@@ -1,4 +1,4 @@
-"""A real code: encoder and erasure decoder on one drawn graph (Sections II-B and VII)."""
+"""A real code: encoder and decoders on one drawn graph (Sections II-B and VII)."""
 
 from functools import cached_property
 from typing import Any
@@ -8,12 +8,15 @@ import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from nearcap import _checks
-from nearcap.decoders.gf2 import SystematicEncoder, row_reduce
+from nearcap.decoders.gf2 import row_reduce
 from nearcap.decoders.peeling import Peeling
+from nearcap.decoders.sum_product import SumProduct
+from nearcap.ldpc.encoder import SparseEncoder
 from nearcap.papers.ara.design import Design
 from nearcap.papers.ara.graph import Graph
 
 ELIMINATIONS = ("none", "outer", "full")
+ITERATIONS = 200  # decoding spreads from a few pilots, so it needs more than an LDPC code
 MAX_UNKNOWNS = 20_000  # of one elimination, which is cubic in them
 
 
@@ -21,7 +24,8 @@ class Code:
     """A code drawn from a `Design`, with length `n`, dimension `k` and a Tanner `graph`.
 
     ARA, NSIRA and SIRA codes encode in linear time. LDPC and ALDPC codes need one Gaussian
-    elimination when they are built, which limits them to about 70,000 bits.
+    elimination when they are built. A positive `expurgate` rewires the graph so that no edge is
+    double, and no cycle through core bits of degree 2 flips `expurgate` or fewer of the bits sent.
 
     >>> from nearcap.papers.ara import self_matched_design
     >>> code = Code(self_matched_design(n=256, rate=0.5, outer_bits=8), rng=1)
@@ -32,9 +36,9 @@ class Code:
     True
     """
 
-    def __init__(self, design: Design, rng: _checks.Seed) -> None:
+    def __init__(self, design: Design, rng: _checks.Seed, expurgate: int = 0) -> None:
         self.design = design
-        self.graph = graph = Graph.draw(design, rng)
+        self.graph = graph = Graph.draw(design, rng, expurgate)
         self._matrix, self._outer = graph.matrix(), graph.outer_matrix()
         self._peeling = Peeling(self._matrix)
         free = design.free_bits
@@ -44,7 +48,7 @@ class Code:
             if graph.upper_checks:
                 self._message_nodes = free + graph.positions[: design.k]
         else:
-            self._encoder = SystematicEncoder(
+            self._encoder = SparseEncoder(
                 scipy.sparse.vstack([self._core, self._outer[:, :free]])
             )
             self._message_nodes = self._encoder.message_positions
@@ -110,14 +114,28 @@ class Code:
         """
         _checks.choice("elimination", elimination, ELIMINATIONS)
         llr = _checks.llrs("llr", llr, self.n)
-        nodes = np.zeros((len(np.atleast_2d(llr)), self.graph.bit_count), np.float32)
-        nodes[:, self.graph.sent] = llr
-        nodes = self._peeling.decode(nodes)
+        nodes = self._peeling.decode(self._on_nodes(llr))
         if elimination != "none":
             for frame in nodes:
                 if not frame[self._message_nodes].all() and self._eliminate(frame, elimination):
                     frame[:] = self._peeling.decode(frame)
         return nodes[:, self._message_nodes].reshape(*llr.shape[:-1], self.k)
+
+    def propagate(self, llr: ArrayLike, iterations: int = ITERATIONS) -> NDArray[np.float32]:
+        """LLRs of the message after layered sum-product decoding, for any channel.
+
+        `llr` has shape (frames, n) or (n,). The outer code is too dense to pass messages on, and
+        is left out.
+        """
+        llr = _checks.llrs("llr", llr, self.n)
+        nodes = SumProduct(self._matrix, "layered", iterations).decode(self._on_nodes(llr))
+        return nodes.take(self._message_nodes, axis=1).reshape(*llr.shape[:-1], self.k)
+
+    def _on_nodes(self, llr: NDArray[np.float32]) -> NDArray[np.float32]:
+        """The LLRs in the graph's order, (frames, bit_count), with 0 for the bits not sent."""
+        source = np.full(self.graph.bit_count, self.n)
+        source[self.graph.sent] = np.arange(self.n)
+        return np.pad(np.atleast_2d(llr), ((0, 0), (0, 1))).take(source, axis=1)
 
     def _eliminate(self, nodes: NDArray[np.float32], elimination: str) -> bool:
         """Fill in the unknown core bits, if the chosen equations determine them all."""

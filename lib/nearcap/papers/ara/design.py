@@ -1,6 +1,7 @@
 """From degree distributions to whole numbers of nodes at one block length (Section VII-A)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,7 +41,7 @@ class Design:
         most_outer_bits = min(MAX_OUTER_BITS, MAX_OUTER_ENTRIES // max(1, self.free_bits))
         for name, limit in [("pilots", MAX_LENGTH), ("outer_bits", most_outer_bits)]:
             object.__setattr__(self, name, _checks.integer(name, getattr(self, name), 0, limit))
-        edges, sockets = _edges(self.bit_counts), _edges(self.check_counts)
+        edges, sockets = _edges(self.bit_counts), self.sockets
         if sockets > MAX_SOCKETS:
             raise ValueError(f"n must be small enough for {MAX_SOCKETS} edges, got {self.n}")
         if not 0 < edges <= sockets or self.bit_counts[0] or self.check_counts[0]:
@@ -112,15 +113,20 @@ class Design:
         """The shape of the graph."""
         return LAYOUTS[self.layout_name]
 
-    @property
+    @cached_property
     def free_bits(self) -> int:
         """The core bits that are not pilots."""
         return sum(self.bit_counts)
 
-    @property
+    @cached_property
     def checks(self) -> int:
         """The core checks."""
         return sum(self.check_counts)
+
+    @cached_property
+    def sockets(self) -> int:
+        """The edges of the core checks, those to pilots included."""
+        return _edges(self.check_counts)
 
     @property
     def systematic_bits(self) -> int:

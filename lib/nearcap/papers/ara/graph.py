@@ -1,6 +1,6 @@
 """One Tanner graph drawn from a design: Fig. 2, with the pilot bits left out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from nearcap import _checks
 from nearcap._jit import inline, kernel
 from nearcap.papers.ara.design import Design
+from nearcap.papers.ara.expurgation import expurgate_sockets
 
 _PILOT = 0  # stands among the degrees, since no other core bit has degree 0
 
@@ -32,25 +33,37 @@ class Graph:
     outer: NDArray[np.uint64]
 
     @staticmethod
-    def draw(design: Design, rng: _checks.Seed) -> "Graph":
-        """Order the degrees, interleave, puncture and pick the outer code, uniformly at random."""
+    def draw(design: Design, rng: _checks.Seed, expurgate: int = 0) -> "Graph":
+        """Order the degrees, interleave, puncture and pick the outer code, uniformly at random.
+
+        With `expurgate`, edges then change places as `expurgation.expurgate_sockets` describes.
+        """
         rng = _checks.generator(rng)
-        bit_degrees, check_degrees = (degrees.copy() for degrees in _sorted_degrees(design))
-        accumulated = design.layout.bits == "accumulated"
-        starts, checks, positions = _connect(
-            bit_degrees, check_degrees, design.free_bits, accumulated, design.layout.parity, rng
-        )
-        first_parity = len(starts) - 1 - design.parity_bits
+        degrees, check_degrees = (each.copy() for each in _sorted_degrees(design))
+        socket_count = design.sockets
+        uniform = rng.random(len(degrees) + len(check_degrees) + socket_count - 3)
+        sockets = _deal(degrees, check_degrees, socket_count, uniform)
+        upper = len(degrees) * (design.layout.bits == "accumulated")
+        first_parity = design.free_bits + upper
         first_systematic = 0 if design.layout.bits == "direct" else design.free_bits
         sent = [
             _keep(np.arange(start, stop, dtype=np.uint32), punctured, rng)
             for start, stop, punctured in [
                 (first_systematic, first_parity, design.punctured[0]),
-                (first_parity, len(starts) - 1, design.punctured[1]),
+                (first_parity, first_parity + design.parity_bits, design.punctured[1]),
             ]
         ]
         outer = _outer_code(design.free_bits, design.outer_bits, rng)
+        if expurgate:
+            expurgate_sockets(design, degrees, sockets, np.concatenate(sent), expurgate, rng)
+        starts, checks, positions = _connect(
+            degrees, sockets, design.free_bits, design.checks, upper, design.parity_bits
+        )
         return Graph(design, starts, checks, positions, np.concatenate(sent), outer)
+
+    def with_new_outer_code(self, rng: np.random.Generator) -> "Graph":
+        """The same graph under another random outer code."""
+        return replace(self, outer=_outer_code(self.design.free_bits, self.design.outer_bits, rng))
 
     @property
     def bit_count(self) -> int:
@@ -108,82 +121,98 @@ def _outer_code(bits: int, checks: int, rng: np.random.Generator) -> NDArray[np.
     columns = rng.integers(0, 2**64, (bits, words), np.uint64)
     if checks:
         columns[:, -1] >>= np.uint64(64 * words - checks)
-        identity = np.eye(checks, 64 * words, dtype=np.uint8)
-        columns[-checks:] = np.packbits(identity, axis=1, bitorder="little").view(np.uint64)
+        columns[-checks:] = _identity(checks, words)
     return columns
 
 
+@lru_cache(maxsize=8)
+def _identity(size: int, words: int) -> NDArray[np.uint64]:
+    ones = np.eye(size, 64 * words, dtype=np.uint8)
+    return np.packbits(ones, axis=1, bitorder="little").view(np.uint64)
+
+
 @inline
-def _shuffle(values: NDArray[np.uint32], rng: np.random.Generator) -> None:
-    for i in range(values.size - 1, 0, -1):
-        j = np.uint32(rng.random() * (i + 1))
+def _shuffle(values: NDArray[np.uint32], uniform: NDArray[np.float64], used: int) -> int:
+    for step in range(values.size - 1):
+        i = np.uint32(values.size - 1 - step)
+        j = np.uint32(uniform[np.uint32(used + step)] * (values.size - step))
         values[i], values[j] = values[j], values[i]
+    return used + values.size - 1
 
 
 @kernel
-def _connect(
+def _deal(
     bit_degrees: NDArray[np.uint32],
     check_degrees: NDArray[np.uint32],
-    free_bits: int,
-    accumulated: bool,
-    parity: bool,
-    rng: np.random.Generator,
-) -> tuple[NDArray[np.uint32], ...]:
-    """`starts`, `checks` and `positions` of a graph; shuffles the degrees in place."""
-    _shuffle(bit_degrees, rng)
-    _shuffle(check_degrees, rng)
-    core_bits, core_checks = bit_degrees.size, check_degrees.size
-    socket_count = 0
-    for degree in check_degrees:
-        socket_count += degree
+    socket_count: int,
+    uniform: NDArray[np.float64],
+) -> NDArray[np.uint32]:
+    """Shuffle the degrees in place, and return the check of each socket in a random order.
+
+    The free bits take their sockets from the front of that list, in turn.
+    """
+    used = _shuffle(check_degrees, uniform, _shuffle(bit_degrees, uniform, 0))
     # Mark where each check's sockets begin, and count the marks: no branch depends on a degree.
     sockets = np.zeros(socket_count, np.uint32)
     socket = 0
-    for check in range(core_checks - 1):
+    for check in range(check_degrees.size - 1):
         socket += check_degrees[check]
-        sockets[socket] = 1
+        sockets[np.uint32(socket)] = 1
     check = 0
     for socket in range(socket_count):
         check += sockets[socket]
         sockets[socket] = check
-    _shuffle(sockets, rng)
+    _shuffle(sockets, uniform, used)
+    return sockets
 
-    upper, lower = core_bits * accumulated, core_checks * parity
+
+@kernel
+def _connect(
+    degrees: NDArray[np.uint32],
+    sockets: NDArray[np.uint32],
+    free_bits: int,
+    core_checks: int,
+    upper: int,
+    lower: int,
+) -> tuple[NDArray[np.uint32], ...]:
+    """`starts`, `checks` and `positions` of a graph whose accumulators have these lengths."""
     starts = np.empty(free_bits + upper + lower + 1, np.uint32)
-    checks = np.empty(socket_count + 3 * upper + 2 * lower, np.uint32)
-    positions = np.empty(free_bits, np.uint32)
-    latest_edge = np.empty(core_checks, np.int32)
-    for check in range(core_checks):
-        latest_edge[check] = -1
-    bit = edge = socket = 0
-    for position in range(core_bits):
-        if bit_degrees[position] == _PILOT:
-            continue
-        positions[bit], starts[bit] = position, edge
-        for _ in range(bit_degrees[position]):
-            check = sockets[np.uint32(socket)]
-            socket += 1
-            twin = latest_edge[check]
-            if twin >= starts[bit]:  # two edges between one pair of nodes cancel
-                edge -= 1
-                checks[twin] = checks[edge]
-                latest_edge[checks[twin]] = twin
-                latest_edge[check] = -1
-            else:
-                checks[edge], latest_edge[check] = check, edge
-                edge += 1
-        for neighbour in range(position, min(position + 2, upper)):
-            checks[edge] = core_checks + neighbour
+    checks = np.empty(sockets.size + 3 * upper + 2 * lower, np.uint32)
+    positions, is_last = np.empty(free_bits + 1, np.uint32), np.zeros(sockets.size + 1, np.uint8)
+    bit = taken = 0
+    for position in range(degrees.size):
+        positions[np.uint32(bit)] = position
+        bit, taken = bit + (degrees[position] != _PILOT), taken + degrees[position]
+        is_last[np.uint32(taken)] = 1
+
+    # A check's latest edge is counted from 1. Each bit leaves room for its two upper checks.
+    latest, room = np.zeros(core_checks, np.uint32), 2 * (upper > 0)
+    bit = edge = first = starts[0] = 0
+    for socket in range(taken):
+        check = sockets[socket]
+        if latest[check] > first:  # two edges between one pair of nodes cancel
+            edge, twin = edge - 1, latest[check] - 1
+            checks[twin] = checks[edge]
+            latest[checks[twin]], latest[check] = twin + 1, 0
+        else:
+            checks[np.uint32(edge)], latest[check] = check, edge + 1
             edge += 1
-        bit += 1
+        done = np.int64(is_last[np.uint32(socket + 1)])
+        edge += room & -done
+        starts[np.uint32(bit + 1)] = edge
+        bit, first = bit + done, max(first, edge & -done)
+    for bit in range(free_bits if upper else 0):
+        checks[starts[bit + 1] - np.uint32(2)] = core_checks + positions[bit]
+        checks[starts[bit + 1] - np.uint32(1)] = core_checks + positions[bit] + 1
+    edge -= positions[free_bits - 1] + 1 == upper  # the last bit of a chain has one check only
     for position in range(upper):
-        starts[bit], checks[edge] = edge, core_checks + position
-        bit, edge = bit + 1, edge + 1
+        starts[np.uint32(free_bits + position)] = edge + position
+        checks[np.uint32(edge + position)] = core_checks + position
+    edge += upper
     for position in range(lower):
-        starts[bit] = edge
-        for neighbour in range(position, min(position + 2, lower)):
-            checks[edge] = neighbour
-            edge += 1
-        bit += 1
-    starts[bit] = edge
-    return starts, checks[:edge], positions
+        here = np.uint32(edge + 2 * position)
+        starts[np.uint32(free_bits + upper + position)] = here
+        checks[here], checks[here + np.uint32(1)] = position, position + 1
+    edge += max(0, 2 * lower - 1)
+    starts[-1] = edge
+    return starts, checks[:edge], positions[:free_bits]

@@ -1,4 +1,4 @@
-"""The ensemble simulation of Section VII: a fresh graph for each frame, at all erasure rates."""
+"""The ensemble simulation of Section VII: fresh graphs, each at all erasure rates."""
 
 from dataclasses import dataclass
 
@@ -6,16 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nearcap import _checks
-from nearcap._jit import inline, kernel
-from nearcap.decoders.gf2 import eliminate
+from nearcap._jit import kernel
 from nearcap.decoders.peeling import peel_in_stages
 from nearcap.montecarlo.experiment import Batch, Experiment
 from nearcap.papers.ara.design import Design
+from nearcap.papers.ara.expurgation import checked_weight
 from nearcap.papers.ara.graph import Graph
+from nearcap.papers.ara.reduction import decodes, outer_solves
 
 MAX_POINTS = 1000
-_BITS_PER_BATCH = 2**20
-_SPOILED = 1 << 20  # added to the weight of a check that has an unknown bit outside the core
+MAX_FRAMES = 1024  # of a batch
+_BITS_PER_BATCH = 2**21
+_BINS = 4096  # of the table that gives a uniform number's stage
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,10 @@ class ErasureSweep(Experiment):
     ALDPC, and the core bits otherwise, pilots aside. As erasure decoding does not depend on the
     codeword, none is formed.
 
+    Each graph serves `frames_per_graph` frames, and intervals are taken over graphs. The outer
+    code is new in every frame, or one unlucky draw would fail again and again. `expurgate` is that
+    of `Code`.
+
     >>> from nearcap.papers.ara import self_matched_design
     >>> sweep = ErasureSweep(self_matched_design(n=8192, rate=0.5, outer_bits=13), (0.3, 0.6))
     >>> (sweep.run_batch(np.random.default_rng(0)).errors > 0).mean(axis=1).tolist()
@@ -40,6 +46,8 @@ class ErasureSweep(Experiment):
     design: Design
     erasures: tuple[float, ...]
     decoders: tuple[str, ...] = ("outer",)
+    frames_per_graph: int = 1
+    expurgate: int = 0
 
     def __post_init__(self) -> None:
         if not isinstance(self.design, Design):
@@ -48,19 +56,37 @@ class ErasureSweep(Experiment):
         decoders = tuple(_checks.choice("decoders", d, ["none", "outer"]) for d in self.decoders)
         _checks.integer("the number of erasures", len(erasures), 1, MAX_POINTS)
         _checks.integer("the number of decoders", len(decoders), 1, 2)
+        per_graph = _checks.integer("frames_per_graph", self.frames_per_graph, 1, MAX_FRAMES)
+        object.__setattr__(self, "frames_per_graph", per_graph)
+        object.__setattr__(self, "expurgate", checked_weight(self.expurgate))
         object.__setattr__(self, "erasures", erasures)
         object.__setattr__(self, "decoders", decoders)
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         falling, stage_of_point = np.unique(np.negative(self.erasures), return_inverse=True)
-        frames = min(max(1, _BITS_PER_BATCH // self.design.n), 512)
-        errors = np.empty((len(self.decoders), len(falling), frames), np.int64)
+        per_graph = self.frames_per_graph
+        frames = per_graph * max(1, min(_BITS_PER_BATCH // self.design.n, MAX_FRAMES) // per_graph)
+        edges = np.append(-falling, -1.0)
+        coarse = np.searchsorted(falling, -np.arange(1, _BINS + 1) / _BINS, "right").astype(
+            np.int32
+        )
+        errors = np.zeros((frames, len(self.decoders), len(falling)), np.int64)
+        # While frames tend to survive the highest rate, finding that out first is faster.
+        may_screen, failures = self.decoders == ("outer",) and self.design.outer_bits, 0
         for frame in range(frames):
-            graph = Graph.draw(self.design, rng)
-            arrival = _arrivals(graph.bit_count, graph.sent, -falling, rng)
+            if frame % per_graph == 0:
+                graph = Graph.draw(self.design, rng, self.expurgate)
+            else:
+                graph = graph.with_new_outer_code(rng)
+            uniform = rng.random(len(graph.sent))
+            arrival = _arrivals(graph.bit_count, graph.sent, uniform, edges, coarse)
+            if may_screen and 2 * failures <= frame and decodes(graph, arrival > 0):
+                continue
             left = erasures_left(graph, arrival, len(falling))
-            errors[:, :, frame] = [left[decoder] for decoder in self.decoders]
-        return Batch(errors[:, stage_of_point].reshape(-1, frames), self.design.free_bits)
+            errors[frame] = [left[decoder] for decoder in self.decoders]
+            failures += left["outer"][0] > 0
+        by_output = errors[:, :, stage_of_point].reshape(frames, -1).T
+        return Batch(by_output, self.design.free_bits, frames_per_unit=per_graph)
 
 
 def erasures_left(
@@ -73,33 +99,23 @@ def erasures_left(
     design = graph.design
     zero_word = np.zeros(graph.bit_count, np.uint8)
     peel_in_stages(graph.starts, graph.checks, graph.check_count, stages, arrival, zero_word)
-    counted = arrival[: design.free_bits]
-    if graph.upper_checks:
-        counted = np.take(arrival[design.free_bits :], graph.positions)
-    peeled = design.free_bits - np.cumsum(np.bincount(counted, minlength=stages + 1))[:stages]
+    peeled, breakthrough = _count_unknown(arrival, graph.positions, graph.upper_checks, stages)
     solved = peeled.copy()
     if design.outer_bits:
-        solved[_first_solved_stage(graph, arrival, peeled) :] = 0
+        solved[_first_solved_stage(graph, arrival, peeled, breakthrough) :] = 0
     return {"none": peeled, "outer": solved}
 
 
 def _first_solved_stage(
-    graph: Graph, known_at: NDArray[np.int32], peeled: NDArray[np.int64]
+    graph: Graph, known_at: NDArray[np.int32], peeled: NDArray[np.int64], guess: int
 ) -> int:
     """More erasures never help the outer decoder, so it succeeds from this stage on."""
-    design = graph.design
 
     def solves(stage: int) -> bool:
-        if stage == len(peeled) or not peeled[stage]:
-            return True
-        unknown = known_at > stage
-        columns = _outer_columns(
-            graph.starts, graph.checks, graph.outer, unknown, design.checks, graph.upper_checks
-        )
-        return len(columns) <= design.outer_bits and len(eliminate(columns)) == len(columns)
+        return stage == len(peeled) or not peeled[stage] or outer_solves(graph, known_at > stage)
 
     # It is nearly always the stage at which peeling breaks through, so search from there.
-    stage = guess = int(np.diff(peeled, prepend=peeled[0], append=0).argmin())
+    stage = guess
     while not solves(stage):
         stage += 1
     while 0 < stage <= guess and solves(stage - 1):
@@ -109,82 +125,42 @@ def _first_solved_stage(
 
 @kernel
 def _arrivals(
-    bit_count: int, sent: NDArray[np.uint32], falling: NDArray[np.float64], rng: np.random.Generator
+    bit_count: int,
+    sent: NDArray[np.uint32],
+    uniform: NDArray[np.float64],
+    falling: NDArray[np.float64],
+    coarse: NDArray[np.int32],
 ) -> NDArray[np.int32]:
-    """For each bit, the first of the falling erasure rates at which the channel delivers it."""
+    """For each bit, the first of the falling erasure rates at which the channel delivers it.
+
+    `falling` ends with -1, for never. `coarse` has the earliest such stage in each bin of [0, 1).
+    """
     arrival = np.empty(bit_count, np.int32)
     for bit in range(bit_count):
-        arrival[bit] = falling.size
-    for bit in sent:
-        number = rng.random()
-        stage = 0
-        for point in range(falling.size):
-            stage += number < falling[point]
-        arrival[bit] = stage
+        arrival[bit] = falling.size - 1
+    for i in range(sent.size):
+        stage = coarse[np.uint32(uniform[i] * _BINS)]
+        while uniform[i] < falling[np.uint32(stage)]:
+            stage += 1
+        arrival[sent[i]] = stage
     return arrival
 
 
-@inline
-def _root(parent: NDArray[np.int32], bit: int) -> int:
-    while parent[bit] != bit:
-        parent[bit] = parent[parent[bit]]
-        bit = parent[bit]
-    return bit
-
-
 @kernel
-def _outer_columns(
-    starts: NDArray[np.uint32],
-    checks: NDArray[np.uint32],
-    outer: NDArray[np.uint64],
-    unknown: NDArray[np.bool_],
-    core_checks: int,
-    upper_checks: int,
-) -> NDArray[np.uint64]:
-    """The l - t columns of the outer code that remain in Section VII-B, each as a packed row.
-
-    After graph reduction, a check with two unknown core bits makes them one unknown, whose
-    column is the sum of theirs.
-    """
-    free, words = outer.shape
-    parity = unknown[free + upper_checks :]
-    group = np.empty(core_checks + upper_checks, np.uint32)
-    weight = np.zeros(group.size + 1, np.int64)
-    current = 0
-    for check in range(core_checks):
-        group[check] = current
-        current += parity.size == 0 or not parity[check]
-    weight[current] = _SPOILED * (current < core_checks)  # the last parity bit has no second check
-    for position in range(upper_checks):
-        group[core_checks + position] = core_checks + position
-        weight[core_checks + position] = _SPOILED * unknown[free + position]
-
-    stuck = np.empty(free, np.uint32)
-    count = 0
+def _count_unknown(
+    known_at: NDArray[np.int32], positions: NDArray[np.uint32], upper_checks: int, stages: int
+) -> tuple[NDArray[np.int64], int]:
+    """The counted bits that are unknown after each stage, and the stage that finds the most."""
+    free, found = positions.size, np.zeros(stages + 1, np.int64)
     for bit in range(free):
-        if unknown[bit]:
-            stuck[count] = bit
-            count += 1
-            for edge in range(starts[bit], starts[bit + 1]):
-                weight[group[checks[edge]]] += 1
-    # A group of weight 2 remembers its first unknown i as the weight -1 - i.
-    parent = np.empty(count, np.int32)
-    for i in range(count):
-        parent[i] = i
-        for edge in range(starts[stuck[i]], starts[stuck[i] + 1]):
-            merged = group[checks[edge]]
-            if weight[merged] == 2:
-                weight[merged] = -1 - i
-            elif weight[merged] < 0:
-                parent[_root(parent, -1 - weight[merged])] = i
-
-    # A root is the last of its class, so it is numbered before the rest are met.
-    columns = np.zeros((count, words), np.uint64)
-    number = np.empty(count, np.int32)
-    classes = 0
-    for i in range(count - 1, -1, -1):
-        number[i] = classes if parent[i] == i else number[parent[i]]
-        classes += parent[i] == i
-        for word in range(words):
-            columns[number[i], word] ^= outer[stuck[i], word]
-    return columns[:classes]
+        found[np.uint32(known_at[np.uint32(free + positions[bit] if upper_checks else bit)])] += 1
+    # Stage 0 also finds the systematic bits that the channel delivers, so it counts only if the
+    # later ones, and those never found, are few.
+    left, best = np.empty(stages, np.int64), 0
+    most, unknown = free // 16, free
+    for stage in range(stages + 1):
+        if stage and found[stage] > most:
+            best, most = stage, found[stage]
+        if stage < stages:
+            left[stage] = unknown = unknown - found[stage]
+    return left, best
