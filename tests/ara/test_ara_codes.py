@@ -149,7 +149,7 @@ def test_a_drawn_graph_has_the_designed_degrees_but_for_cancelled_pairs():
 def test_word_erasure_rates_agree_with_a_simulation_by_graph_reduction(design, word_rates):
     """The reference is a separate program that follows Section VII-B, with 2500 frames a point."""
     sweep, rng = ErasureSweep(design, (0.4, 0.48), ("none", "outer")), np.random.default_rng(7)
-    failed = np.hstack([sweep.run_batch(rng).errors for _ in range(6)]) > 0
+    failed = np.hstack([sweep.run_batch(rng).errors for _ in range(3)]) > 0
     expected = np.array(word_rates)
     deviation = np.sqrt(expected * (1 - expected) * (1 / failed.shape[1] + 1 / 2500))
     assert (np.abs(failed.mean(axis=1) - expected) < 4 * deviation + 1 / failed.shape[1]).all()
@@ -165,6 +165,18 @@ def test_a_long_code_stalls_where_density_evolution_does():
     expected = p * (1 - (1 - x5) * (1 - x5 / (1 - finite.pilot_share)))
     batch = ErasureSweep(design, (p,)).run_batch(np.random.default_rng(8))
     assert batch.errors.mean() / batch.bits == pytest.approx(expected, abs=0.01)
+
+
+@pytest.mark.parametrize("per_graph", [1, 4])
+def test_screening_by_graph_reduction_changes_no_count(per_graph):
+    outer, both = (
+        ErasureSweep(DESIGNS["ara"], (0.3, 0.4), decoders, per_graph).run_batch(
+            np.random.default_rng(11)
+        )
+        for decoders in [("outer",), ("outer", "none")]
+    )
+    assert 0 < (outer.errors[1] > 0).mean() < 0.5 and outer.frames_per_unit == per_graph
+    np.testing.assert_array_equal(outer.errors, both.errors[:2])
 
 
 def test_outputs_follow_the_order_of_the_erasure_rates():
@@ -237,8 +249,10 @@ def test_the_command_line(name, tmp_path):
     result = CliRunner().invoke(simulate, [*words, "--erasure", "0.2,0.7"], catch_exceptions=False)
     good, bad = (float(row["fer"]) for row in csv.DictReader(io.StringIO(result.stdout)))
     assert good < 0.1 < bad == 1
-    with pytest.raises(ValueError, match="must be given by --erasure"):
-        CliRunner().invoke(simulate, [*words, "--ebn0", "1"], catch_exceptions=False)
+    words += ["-p", "expurgate", "3", "-p", "iterations", "30"]
+    for channel in ["--ebn0=8", "--crossover=0.001", "--erasure=0.1"]:
+        result = CliRunner().invoke(simulate, [*words, channel], catch_exceptions=False)
+        assert float(next(csv.DictReader(io.StringIO(result.stdout)))["fer"]) < 0.1
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,19 @@ def test_one_pass_in_stages_equals_a_decoding_for_each_stage(stages, seed):
     np.testing.assert_array_equal(values, word * (known_at < stages))
 
 
+def test_many_bits_of_all_degrees_agree_with_passes_over_the_matrix():
+    rng = np.random.default_rng(0)
+    H = (rng.random((500, 900)) < rng.exponential(0.006, 900)).astype(int)
+    encoder = SparseEncoder(H)
+    signs = 1.0 - 2.0 * encoder.encode(rng.integers(0, 2, encoder.k))
+    erased = rng.random(900) < 0.5
+    decoded = Peeling(H).decode(signs * ~erased)
+    while (found := H[H @ erased == 1].any(axis=0) & erased).any():
+        erased &= ~found
+    assert 0 < erased.sum() < 400
+    np.testing.assert_array_equal(decoded, np.where(erased, 0, signs * np.inf))
+
+
 def test_a_long_chain_unravels_from_its_far_end():
     n = 200_000
     H = scipy.sparse.eye_array(n - 1, n) + scipy.sparse.eye_array(n - 1, n, k=1)

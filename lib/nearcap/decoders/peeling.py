@@ -106,7 +106,7 @@ def _initial_state(
             i += stop > starts[bit]
         i = 0
         for place in range(starts[top] - origin):
-            _prefetch(state, checks[np.uint32(min(origin + place + _AHEAD, checks.size - 1))])
+            _prefetch(state, checks[np.uint32(min(int(origin) + place + _AHEAD, checks.size - 1))])
             state[checks[np.uint32(origin + place)]] += words[np.uint32(i)]
             i += marks[np.uint32(place + 1)]
             marks[np.uint32(place + 1)] = 0
@@ -127,9 +127,9 @@ def _by_stage(
         ends[stage + 1] += ends[stage]
     arrivals = np.empty(count, np.uint32)
     for i in range(count):
-        stage = np.uint32(known_at[later[i]])
-        arrivals[np.uint32(ends[stage])] = later[i]
-        ends[stage] += 1
+        own = np.uint32(known_at[later[i]])
+        arrivals[np.uint32(ends[own])] = later[i]
+        ends[own] += 1
     return arrivals
 
 

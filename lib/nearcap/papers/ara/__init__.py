@@ -1,7 +1,8 @@
 """Pfister and Sason's accumulate-repeat-accumulate codes, and the ensembles they compare.
 
 An `Ensemble` is a pair of degree distributions, a `Design` rounds it to one block length, and a
-`Code` is one graph drawn from that. `ErasureSweep` averages over all codes of a design.
+`Code` is one graph drawn from that. `ErasureSweep` averages over all codes of a design on the
+erasure channel, and `Transmission` on the others.
 """
 
 from nearcap.papers.ara.classical import check_regular_ldpc, sira, tornado
@@ -20,6 +21,7 @@ from nearcap.papers.ara.recipes import aldpc_design, ldpc_design, self_matched_d
 from nearcap.papers.ara.regular import bit_regular, check_regular
 from nearcap.papers.ara.self_matched import SelfMatched
 from nearcap.papers.ara.simulation import ErasureSweep
+from nearcap.papers.ara.transmission import Transmission
 
 __all__ = [
     "Code",
@@ -28,6 +30,7 @@ __all__ = [
     "Ensemble",
     "ErasureSweep",
     "SelfMatched",
+    "Transmission",
     "aldpc_design",
     "bit_regular",
     "check_regular",

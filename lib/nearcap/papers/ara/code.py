@@ -48,9 +48,7 @@ class Code:
             if graph.upper_checks:
                 self._message_nodes = free + graph.positions[: design.k]
         else:
-            self._encoder = SparseEncoder(
-                scipy.sparse.vstack([self._core, self._outer[:, :free]])
-            )
+            self._encoder = SparseEncoder(scipy.sparse.vstack([self._core, self._outer[:, :free]]))
             self._message_nodes = self._encoder.message_positions
         self.n, self.k = design.n, len(self._message_nodes)
 

@@ -2,7 +2,7 @@
 
 Take the core checks as the vertices of a graph. A parity bit joins two neighbouring checks, and
 a core bit of degree 2 joins the two that it is in. Any cycle is a codeword and a stopping set, and
-a long code has almost no other small ones. A link's weight is the number of sent bits that it flips.
+a long code has almost no other small ones. A link weighs the number of sent bits that it flips.
 """
 
 import numpy as np
@@ -13,7 +13,9 @@ from nearcap._jit import inline, kernel
 from nearcap.papers.ara.design import Design
 
 MAX_WEIGHT = 64
+FRAMES_PER_EXPURGATED_GRAPH = 128  # on the BEC, where they take about as long as rewiring it
 _TRIES = 1000  # random places for one edge, before all are searched
+_INTERLEAVERS = 8  # to start from, so that one unlucky draw does not end a simulation
 
 
 def checked_weight(expurgate: int) -> int:
@@ -48,11 +50,14 @@ def expurgate_sockets(
     if design.layout.parity:
         links[1:-1] = is_sent[first_parity:][: design.checks - 1]
     owners = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-    if not _rewire(starts, owners, sockets, bit_weights, links, weight, rng):
-        raise ValueError(
-            f"expurgate must be small enough for every edge to find a place in this code of length "
-            f"{design.n}, got {weight}"
-        )
+    for _ in range(_INTERLEAVERS):
+        if _rewire(starts, owners, sockets, bit_weights, links, weight, rng):
+            return
+        rng.shuffle(sockets)
+    raise ValueError(
+        "expurgate must be small enough for every edge to find a place in this code of length "
+        f"{design.n}, got {weight}"
+    )
 
 
 @inline

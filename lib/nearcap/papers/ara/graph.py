@@ -197,7 +197,7 @@ def _connect(
         else:
             checks[np.uint32(edge)], latest[check] = check, edge + 1
             edge += 1
-        done = np.int64(is_last[np.uint32(socket + 1)])
+        done = int(np.int64(is_last[np.uint32(socket + 1)]))
         edge += room & -done
         starts[np.uint32(bit + 1)] = edge
         bit, first = bit + done, max(first, edge & -done)

@@ -64,15 +64,29 @@ def _largest_b(n: int) -> float:
 
 
 def ldpc_design(
-    n: int, rate: float, outer_bits: int = 0, check_degree: int | None = None
+    n: int,
+    rate: float,
+    outer_bits: int = 0,
+    check_degree: int | None = None,
+    *,
+    bit_degree: int | None = None,
 ) -> Design:
     """A check-regular LDPC design, whose rate before the outer code is exactly `rate`.
 
     The default `check_degree` grows with the length: at rate 1/2 it is 9 for 8192 bits and 10 for
-    65536.
+    65536. With `bit_degree` instead, the code is Gallager's regular one: all bits have that
+    degree, and the checks' degrees differ by at most 1.
     """
     n = _checks.integer("n", n, MIN_LENGTH, MAX_LENGTH)
     rate = _checks.real("rate", rate, 0.05, 0.95)
+    if bit_degree is not None:
+        if check_degree is not None:
+            raise ValueError(f"check_degree must not be given with bit_degree, got {check_degree}")
+        checks = n - round(n * rate)
+        bit_degree = _checks.integer("bit_degree", bit_degree, 2, min(checks, MAX_DEGREE))
+        degree, larger = divmod(n * bit_degree, checks)
+        check_counts = (0,) * degree + (checks - larger,) + (larger,) * (larger > 0)
+        return Design("ldpc", (0,) * bit_degree + (n,), check_counts, 0, outer_bits)
     if check_degree is None:
         check_degree = check_degree_for(1 - rate, 6 * np.cbrt(n))
     return Design.of(check_regular_ldpc(1 - rate, check_degree), n, outer_bits, rate)

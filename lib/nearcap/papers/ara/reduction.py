@@ -1,4 +1,4 @@
-"""Decoding by graph reduction (Sections II-C.2 and VII-B), for a simulation that needs no values."""
+"""Decoding by graph reduction (Sections II-C.2 and VII-B), where the values do not matter."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,7 +35,9 @@ def decodes(graph: Graph, erased: NDArray[np.bool_]) -> bool:
 
 
 @inline
-def _merge_checks(erased_parity: NDArray[np.bool_], core_checks: int, group: NDArray[np.uint32]) -> int:
+def _merge_checks(
+    erased_parity: NDArray[np.bool_], core_checks: int, group: NDArray[np.uint32]
+) -> int:
     """Number the runs of checks that erased parity bits join, and return how many are closed.
 
     The last parity bit has no second check. If it is erased, one more run is open and of no use.
@@ -73,13 +75,15 @@ def _reduce(
     unknown, count = np.empty(free + 1, np.int32), 0
     is_open, previous = True, -2
     for bit in range(free):
-        position = np.int64(positions[bit])
+        position = int(np.int64(positions[bit]))
         joins, is_unknown = False, erased[bit]
         if upper_checks:  # a received u ties the bit to its neighbour, which may be a pilot
             before = not erased[np.uint32(free + position)]
             joins = before & (position == previous + 1)
             is_unknown = (joins & is_open) | (not before)
-            if position + 1 < upper_checks and (bit + 1 == free or positions[bit + 1] > position + 1):
+            if position + 1 < upper_checks and (
+                bit + 1 == free or positions[bit + 1] > position + 1
+            ):
                 is_unknown &= erased[np.uint32(free + position + 1)]
         first[np.uint32(count)] = starts[bit] - 2 * bit * (upper_checks > 0)
         count += not joins
