@@ -122,6 +122,7 @@ def sparse_npz(**changes):
         (GOOD["npy f8"].replace(b"(3, 7), }" + b" " * 9, b"(300000, 70000), }"), "announces 168"),
         (sparse_npz(shape=[3, 10**10]), "1 to 10000000 columns"),
         (sparse_npz(indices=np.arange(12)), "well-formed sparse matrix"),
+        (sparse_npz(indptr=[0, 4, 8, 0]), "well-formed sparse matrix"),
         (b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF", "7.3 file; save it again with -v7"),
         (b"Octave-1-L\0", "Octave's binary format.*nearcap reads alist"),
         (bz2.compress(b"1 0"), "bzip2"),

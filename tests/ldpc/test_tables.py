@@ -169,6 +169,7 @@ def test_one_of_several_of_octaves_variables(read):
         ("1 1 0\n1 0\n", {}, "line 2: a row must be 3 numbers, like the first, got 2"),
         ("110\n\n1010\n", {}, "line 3: a row must be 3 digits, like the first, got 4"),
         ("1 1 0\n1 O 1\n", {}, "line 2: expected a whole number, got 'O'.*nearcap reads alist"),
+        ("#DIV/0!,1,0\n1,0,1\n", {}, "line 1: expected a whole number, got '#DIV/0!'"),
         ("1;1;0\n1;0,5;1\n", {}, "line 2: expected a whole number, got '0,5'"),
         ("\n[[1 1 0]\n [1 0\n 1] [1 2 1]]", {}, "line 4: column 2 must hold 0 or 1, got 2"),
         ("[[1 1 0]\n [1 0 1]", {}, "line 2: the file ends before its brackets close"),

@@ -16,7 +16,8 @@ READ = (
     "and each of them in gzip"
 )
 
-_COMMENT = re.compile(r"[#%].*")
+# A spreadsheet's #REF! or #N/A is a cell, and must not take its row with it.
+_COMMENT = re.compile(r"[#%](?!N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!).*")
 _ODD_SPACE = re.compile(r"[^\S \t\n]|[\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\x1a]")
 _SEPARATOR = re.compile(r"\s")
 _PIECE = 2**20  # characters split at a time, since a word takes 50 bytes as a Python object
