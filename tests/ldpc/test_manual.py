@@ -32,11 +32,11 @@ def test_the_table_of_options_is_complete():
     assert set(re.findall(r"^\| `(--?[a-z][\w-]*) [A-Z]", PAGE, re.MULTILINE)) == options
 
 
-def test_the_two_sample_files_hold_one_matrix(tmp_path):
+def test_the_three_sample_files_hold_one_matrix(tmp_path):
     lines = block("text").splitlines()
-    middle = lines[0].index("%%")
-    for half in [slice(middle), slice(middle, None)]:
-        (tmp_path / "sample").write_text("\n".join(line[half] for line in lines))
+    second, third = lines[0].index("%%"), lines[0].rindex("4 2 1")
+    for part in [slice(second), slice(second, third), slice(third, None)]:
+        (tmp_path / "sample").write_text("\n".join(line[part] for line in lines))
         assert read_matrix(tmp_path / "sample").toarray().tolist() == [[1, 1, 1, 0], [0, 1, 0, 1]]
 
 
