@@ -14,6 +14,7 @@ from nearcap.cli.cache import cache
 from nearcap.cli.export import export
 from nearcap.cli.listing import parameters
 from nearcap.cli.notebooks import book, figures, run, verify
+from nearcap.cli.plot import plot
 from nearcap.cli.simulate import simulate
 
 
@@ -45,5 +46,5 @@ def main() -> None:
     """Reproduce five papers on codes near channel capacity."""
 
 
-for _command in (book, figures, verify, run, parameters, simulate, export, cache):
+for _command in (book, figures, verify, run, parameters, simulate, plot, export, cache):
     main.add_command(_command)
