@@ -235,7 +235,7 @@ def test_a_generic_processor_gives_the_same_bits(tmp_path):
 @pytest.mark.parametrize(("frames", "k"), [(0, 3), (2, 0), (0, 0)])
 def test_empty_batches_and_messages(frames, k):
     code = PolarCode.for_channel(32, k, BEC(0.5))
-    assert code.decode(code.encode(np.zeros((frames, k)))).shape == (frames, k)
+    assert code.decode(1.0 - code.encode(np.zeros((frames, k)))).shape == (frames, k)
 
 
 # AFF3CT's error_rate_references, "Polar (4096,2048) SC GA naive 32-bit": dB, frames, errors.

@@ -1,19 +1,24 @@
 """The sum-product update of one check, in sixteen frames at once.
 
-A bit's belief is the ratio P(0) / P(1), and a check's message is the bias P(0) - P(1), which is
-tanh(LLR / 2). An edge then costs two divisions, and no tanh or log. docs/sum-product.md explains
-the two limits.
+A bit's belief and a check's message are ratios P(0) / P(1). Inside a check they become biases,
+P(0) - P(1), which is tanh(LLR / 2). An edge then costs two divisions, and no tanh or log.
+docs/sum-product.md explains the two limits.
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from nearcap import _checks
 from nearcap._jit import inline
 from nearcap.decoders._polar_simd import keep_rolled
 from nearcap.decoders._simd import (
+    FLOATS,
     Lanes,
     exp,
     load,
@@ -24,6 +29,7 @@ from nearcap.decoders._simd import (
     splat,
     store,
     to_mask,
+    vector,
 )
 
 MESSAGE_LIMIT = math.log(2**25 - 1)  # the LLR of the largest float32 bias below 1
@@ -31,6 +37,7 @@ CHANNEL_LIMIT = 50.0
 MAX_ITERATIONS = 10**6
 SCRATCH_ROWS_AN_EDGE = 3
 _EDGES_AHEAD = 32
+_HELD_EDGES = 8  # of a check, whose three values each stay in registers
 _LARGEST_BELIEF = 2.0**100
 
 Rows = NDArray[np.float32]
@@ -54,6 +61,41 @@ def belief_ceiling(active: int) -> Lanes:
     return select(to_mask(active), splat(_LARGEST_BELIEF), splat(0.0))
 
 
+@intrinsic
+def _registers(typing: Any) -> Any:
+    """Room for a vector an edge. LLVM keeps it in registers once the loops over it are unrolled."""
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return cgutils.alloca_once(builder, FLOATS, _HELD_EDGES)
+
+    return types.CPointer(vector)(), lower
+
+
+@inline
+def _read_edge(
+    bits: NDArray[np.int32], edge: int, beliefs: Rows, messages: Rows, keep: Lanes
+) -> tuple[Lanes, Lanes]:
+    """The bias that the bit would have without the edge's message, and that message."""
+    prefetch(messages, edge + _EDGES_AHEAD)
+    prefetch(beliefs, bits[np.uint64(min(edge + _EDGES_AHEAD, len(bits) - 1))])
+    belief = load(beliefs, bits[np.uint64(edge)])
+    old = select(keep, load(messages, edge), 1.0)
+    return (belief - old) / (belief + old), old
+
+
+@inline
+def _write_edge(
+    bit: int, edge: int, bias: Lanes, old: Lanes, beliefs: Rows, messages: Rows, ceiling: Lanes
+) -> None:
+    belief, change = load(beliefs, bit), (1.0 + bias) / ((1.0 - bias) * old)
+    renewed = belief * change
+    # Clipping a belief would lose part of a message that is later taken out whole, which can
+    # flip its sign. An update that does not fit is skipped instead.
+    fits = (renewed <= ceiling) & (renewed >= 1 / _LARGEST_BELIEF)
+    store(messages, edge, select(fits, old * change, old))
+    store(beliefs, bit, select(fits, renewed, belief))
+
+
 @inline
 def update_check(
     bits: NDArray[np.int32],
@@ -66,41 +108,37 @@ def update_check(
     scratch: Rows,
     keep: Lanes,
     ceiling: Lanes,
-    is_large: bool,
 ) -> None:
     """Renew the messages of the edges `first` to `end - 1`, and the beliefs of their bits.
 
     Beliefs are read from `before` and changed in `after`, which is the same array in a layered
-    schedule. `bias` multiplies every message. `keep` is 0 in the lanes whose stored messages are
-    those of an earlier frame, and 1 in the others. `is_large` fetches rows ahead of their use,
-    which pays once they no longer fit in the core's own cache.
+    schedule. `bias` multiplies that of every message. The mask `keep` is clear in the lanes whose
+    stored messages are those of an earlier frame; they count as 1, which says nothing.
     """
+    earlier, own, old = _registers(), _registers(), _registers()
+    for j in range(_HELD_EDGES):
+        if j < end - first:
+            own[j], old[j] = _read_edge(bits, first + j, before, messages, keep)
+            earlier[j], bias = bias, bias * own[j]
     row = 0
-    for edge in range(first, end):
+    for edge in range(first + _HELD_EDGES, end):
         keep_rolled()
-        if is_large:
-            prefetch(messages, edge + _EDGES_AHEAD)
-            prefetch(before, bits[np.uint32(min(edge + _EDGES_AHEAD, len(bits) - 1))])
-        old = load(messages, edge) * keep
-        zero, one = load(before, bits[np.uint32(edge)]) * (1.0 - old), 1.0 + old
-        own = (zero - one) / (zero + one)
+        factor, message = _read_edge(bits, edge, before, messages, keep)
         store(scratch, row, bias)
-        store(scratch, row + 1, own)
-        # Read back from `messages`, this would turn the store below into a masked one: slow on AMD.
-        store(scratch, row + 2, old)
-        bias = bias * own
+        store(scratch, row + 1, factor)
+        # Read back from `messages`, this would make its store a masked one: slow on AMD.
+        store(scratch, row + 2, message)
+        bias = bias * factor
         row += SCRATCH_ROWS_AN_EDGE
     later = splat(1.0)
-    for edge in range(end - 1, first - 1, -1):
+    for edge in range(end - 1, first + _HELD_EDGES - 1, -1):
         keep_rolled()
         row -= SCRATCH_ROWS_AN_EDGE
-        new, old = load(scratch, row) * later, load(scratch, row + 2)
+        new, message = load(scratch, row) * later, load(scratch, row + 2)
         later = later * load(scratch, row + 1)
-        bit = bits[np.uint32(edge)]
-        belief = load(after, bit)
-        renewed = belief * (((1.0 + new) * (1.0 - old)) / ((1.0 - new) * (1.0 + old)))
-        # Clipping a belief would lose part of a message that is later taken out whole, which can
-        # flip its sign. An update that does not fit is skipped instead.
-        fits = (renewed <= ceiling) & (renewed >= 1 / _LARGEST_BELIEF)
-        store(messages, edge, select(fits, new, old))
-        store(after, bit, select(fits, renewed, belief))
+        _write_edge(bits[np.uint64(edge)], edge, new, message, after, messages, ceiling)
+    for j in range(_HELD_EDGES - 1, -1, -1):
+        if j < end - first:
+            bit = bits[np.uint64(first + j)]
+            _write_edge(bit, first + j, earlier[j] * later, old[j], after, messages, ceiling)
+            later = later * own[j]

@@ -201,7 +201,8 @@ def _decode(
     """Up to LANES chains. Each lane's window moves at its own pace, and waits for no other."""
     frames, message_bits = posterior.shape
     span, slots = len(beliefs) // k, len(biases) // r
-    keep, ceiling = splat(1.0), belief_ceiling((1 << LANES) - 1)
+    keep, ceiling = to_mask(-1), belief_ceiling((1 << LANES) - 1)
+    store(messages, len(bits), splat(1.0))  # what a new edge takes over: a ratio that says nothing
     oldest = np.full(frames, -slots)  # the windows start before the chain, and fill as they enter
     unfinished = movers = (1 << frames) - 1
     entropy, done = splat(0.0), splat(0.0)
@@ -255,7 +256,7 @@ def _decode(
             for check in range(place * r, (place + 1) * r):
                 bias, first, end = load(biases, check), starts[check], starts[check + 1]
                 update_check(
-                    bits, first, end, bias, beliefs, beliefs, messages, scratch, keep, ceiling, True
+                    bits, first, end, bias, beliefs, beliefs, messages, scratch, keep, ceiling
                 )
         previous, entropy = select(moving, 0.0, entropy), _mean_entropy(beliefs, k)
         done = select(moving, 0.0, done) + 1.0

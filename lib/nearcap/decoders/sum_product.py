@@ -24,7 +24,6 @@ from nearcap.decoders._simd import (
     LANES,
     aligned_rows,
     load,
-    select,
     splat,
     store,
     to_flags,
@@ -33,7 +32,6 @@ from nearcap.decoders._simd import (
 from nearcap.decoders.polar_nodes import checked_indices
 
 SCHEDULES = ("flooding", "layered")
-_CACHED_ROWS = 2**14  # a megabyte
 
 
 class SumProduct:
@@ -164,7 +162,6 @@ def _decode(
     for each bit the flags of the lanes that take it for 1, and above them those undecided.
     """
     n = len(signs)
-    is_large = n + len(bits) > _CACHED_ROWS
     for bit in range(n):
         store(beliefs, bit, splat(1.0))
     started = active = 0
@@ -180,13 +177,11 @@ def _decode(
 
         for bit in range(0 if is_layered else n):
             store(before, bit, load(beliefs, bit))
-        keep, ceiling = select(to_mask(fresh), splat(0.0), splat(1.0)), belief_ceiling(active)
+        keep, ceiling = to_mask(~fresh), belief_ceiling(active)
         bias = splat(largest_bias)
         for check in range(len(starts) - 1):
             first, end = starts[check], starts[check + 1]
-            update_check(
-                bits, first, end, bias, before, beliefs, messages, scratch, keep, ceiling, is_large
-            )
+            update_check(bits, first, end, bias, before, beliefs, messages, scratch, keep, ceiling)
 
         ended = 0
         for lane in range(LANES):
