@@ -66,7 +66,8 @@ def best_staircase(
 ) -> StaircaseLayout | None:
     """The staircase of highest rate within `length` channel uses.
 
-    Each block length up to `longest_n` is tried, with the largest k that fits.
+    Each block length up to `longest_n` is tried, with the largest k that fits. Short blocks have so
+    few symbols that a smaller k can pay by allowing one more, so for them every k is tried.
 
     >>> layout = best_staircase([Discrete([[1, 0], [0.1, 0.9]])], 2**17, 1024, frame_error=0.01)
     >>> layout.stairs, layout.length
@@ -74,7 +75,8 @@ def best_staircase(
     """
     length, layouts = _checks.integer("length", length, 1), []
     for q in range(1, checked_length("longest_n", longest_n).bit_length()):
-        if 1 <= (k := length // (q * 4**q)) <= MAX_STAIRCASES:
-            layouts.append(planned(channels, 2**q, partial(lay_staircase, k=k), **limits))
+        if 1 <= (most := length // (q * 4**q)) <= MAX_STAIRCASES:
+            for k in range(1, most + 1) if q <= 8 and most <= 64 else [most]:
+                layouts.append(planned(channels, 2**q, partial(lay_staircase, k=k), **limits))
     fitting = [layout for layout in layouts if layout and layout.length <= length]
     return max(fitting, key=lambda layout: layout.rate, default=None)

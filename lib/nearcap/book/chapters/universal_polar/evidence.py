@@ -93,7 +93,7 @@ def totients() -> dict[int, int]:
 def even_layouts(channels: Channels) -> list[StaircaseLayout]:
     """Staircases whose Reed-Solomon word has an even length, from a range of thresholds."""
     grid = itertools.product([64, 128, 256, 512], [0.01, 0.001], [0.8, 0.9, 0.99])
-    layouts = [lay_staircase(polarize(channels, n).index_sets(*limits), 1) for n, *limits in grid]
+    layouts = [lay_staircase(polarize(channels, n).index_sets(z, high), 1) for n, z, high in grid]
     return [layout for layout in layouts if len(layout.coded) % 2 == 0]
 
 

@@ -37,8 +37,9 @@ class Plan:
     def stop(self, experiment: OnChannels, effort: float = 1) -> Stop:
         """Enough failed frames on every channel, within a budget of bits; both times `effort`."""
         errors, bits, frames = (200, 2**27, 2**15) if self.is_full else (30, 2**22, 2**11)
-        cost = experiment.length
+        cost, least = experiment.length, 32
         if isinstance(experiment, ListErrors):
-            cost *= experiment.list_size
-        least = 8 if isinstance(experiment, StaircaseErrors) else 32
+            cost *= max(1, experiment.list_size // 2)
+        if isinstance(experiment, StaircaseErrors):
+            least, frames = 8, frames // 16
         return Stop(int(errors * effort), min(max(least, int(bits * effort / cost)), frames))
