@@ -67,7 +67,9 @@ def _placed(complaint: str, given: Mapping[str, Any], defaults: Mapping[str, Any
     """
     words = {word.rstrip(".") for word in re.findall(r"[\w.-]+", complaint)}
     for name, default in defaults.items():
-        if name not in given and default is not None and {name, str(default)} <= words:
+        is_mentioned = default is not None and {name, str(default)} <= words
+        # A notebook's cell passes its defaults on as numbers, and what was typed is text.
+        if is_mentioned and (name not in given or repr(given[name]) == repr(default)):
             complaint += f" ({name} = {default} is the default)"
     value = given.get(re.split(r"[ \[:]", complaint)[0])
     return value.place + complaint if isinstance(value, Written) else complaint

@@ -152,7 +152,8 @@ def _numeric_part(data: bytes) -> bytes:
     scipy trusts an element's type and size, and may crash or fill the memory if they are wrong.
     """
     order = "<" if data[126:128] == b"IM" else ">"
-    kept, total = [data[:_MAT_HEADER]], 0
+    kept: list[bytes | memoryview] = [data[:_MAT_HEADER]]
+    total = 0
     for kind, content in _elements(memoryview(data)[_MAT_HEADER:], order, aligned=False):
         if kind == _MAT_PACKED:
             kind, size = struct.unpack(f"{order}II", zlib.decompressobj().decompress(content, 8))

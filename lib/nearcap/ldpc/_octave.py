@@ -27,7 +27,7 @@ def parse(text: str) -> Variables:
         size = _SIZE.search(text, start.end(), end)
         if size and start[2].endswith("matrix"):
             name = start[1] if start[1] not in variables else f"{start[1]}@{line}"
-            shape = tuple(int(side) for side in size.groups() if side)
+            shape = int(size[1] or size[3]), int(size[2] or size[4])
             load = partial(_load, text[start.start() : end], line, name, start[2], shape)
             variables[name] = Variable(shape, load)
     if starts and not variables:

@@ -75,7 +75,9 @@ def _numbers(text: str, suffix: str) -> Numbers:
         raise LineError(error.line, f"{error.problem}. A comment starts with #; {READ}") from None
 
 
-def _rows_of_bits(text: str, least_rows: int) -> tuple[NDArray[np.uint8], NDArray[np.intp]] | None:
+def _rows_of_bits(
+    text: str, least_rows: int
+) -> tuple[NDArray[np.integer], NDArray[np.intp]] | None:
     """Digits all apart or all together, at a byte each, and their lines."""
     if not _BITS.fullmatch(text):
         return None
