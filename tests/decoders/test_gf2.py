@@ -4,7 +4,7 @@ import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nearcap.decoders.gf2 import SystematicEncoder, rank, row_reduce
+from nearcap.decoders.gf2 import rank, row_reduce
 
 
 @st.composite
@@ -35,22 +35,6 @@ def test_row_reduction_equals_textbook_elimination(matrix):
     assert rank(scipy.sparse.csc_array(matrix)) == len(expected_pivots)
 
 
-@given(matrices())
-def test_codewords_satisfy_the_checks_and_show_the_message(H):
-    encoder = SystematicEncoder(H)
-    assert encoder.k == H.shape[1] - len(gauss_jordan(H)[1])
-    messages = np.random.default_rng(0).integers(0, 2, (3, encoder.k))
-    words = encoder.encode(messages)
-    assert not (H.astype(int) @ words.T % 2).any()
-    np.testing.assert_array_equal(words[:, encoder.message_positions], messages)
-    np.testing.assert_array_equal(encoder.encode(messages[0]), words[0])
-
-
 def test_a_matrix_too_large_for_memory_is_refused():
     with pytest.raises(ValueError, match=r"matrix must have at most .* got shape \(100000, "):
         rank(scipy.sparse.eye_array(100_000))
-
-
-def test_a_message_of_the_wrong_length_is_refused():
-    with pytest.raises(ValueError, match="message must have shape"):
-        SystematicEncoder([[1, 1, 1]]).encode([1])

@@ -149,6 +149,13 @@ def test_an_index_outside_the_matrix_is_refused():
         SumProduct(H)
 
 
+def test_row_starts_that_fall_back_to_zero_are_refused():
+    H = scipy.sparse.csc_array(np.ones((4, 3)))
+    H.indptr[-1] = 0
+    with pytest.raises(ValueError, match="H must be a well-formed sparse matrix"):
+        SumProduct(H)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

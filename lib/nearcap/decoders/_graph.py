@@ -34,6 +34,8 @@ def binary_matrix(matrix: Any, name: str = "H") -> scipy.sparse.csr_array:
         copy = matrix.copy()
         if hasattr(copy, "check_format"):
             copy.check_format(full_check=True)
+            if (np.diff(copy.indptr) < 0).any():  # scipy misses this if the last entry is 0
+                raise ValueError("indptr must not fall")
         rows = scipy.sparse.csr_array(copy)
     except ValueError as error:
         raise ValueError(f"{name} must be a well-formed sparse matrix, but {error}") from None

@@ -1,4 +1,4 @@
-"""The lane operations that only polar decoders need. Nothing here checks an index."""
+"""Lane operations beyond arithmetic, mostly for polar decoders. Nothing here checks an index."""
 
 from typing import Any
 

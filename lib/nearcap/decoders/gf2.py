@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from nearcap import _checks
 from nearcap._jit import inline, kernel
 from nearcap.decoders._graph import binary_matrix
 
@@ -15,56 +14,29 @@ MAX_ENTRIES = 2**32  # half a gigabyte when packed
 def row_reduce(matrix: Any) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
     """The reduced row echelon form, shape (rank, columns), and its pivot columns in rising order.
 
-    `matrix` is dense or sparse. The rows come back with a byte an entry; `rank` and
-    `SystematicEncoder` need an eighth of that memory.
+    `matrix` is dense or sparse. The rows come back with a byte an entry; `rank` needs an eighth
+    of that memory.
 
     >>> rows, pivots = row_reduce([[1, 1, 0], [0, 1, 1], [1, 0, 1]])
     >>> rows.tolist(), pivots.tolist()
     ([[1, 0, 1], [0, 1, 1]], [0, 1])
     """
-    rows, pivots, columns = _reduce(matrix, "matrix")
+    rows, pivots, columns = _reduce(matrix)
     return np.unpackbits(rows.view(np.uint8), axis=1, count=columns, bitorder="little"), pivots
 
 
 def rank(matrix: Any) -> int:
     """The rank over GF(2) of a dense or sparse matrix."""
-    return len(_reduce(matrix, "matrix")[1])
+    return len(_reduce(matrix)[1])
 
 
-class SystematicEncoder:
-    """Encodes the code of any parity-check matrix `H`, whose rows may be dependent.
-
-    It has length `n` and dimension `k`, and a codeword repeats the message at
-    `message_positions`. Construction is cubic in n, and a frame is quadratic.
-
-    >>> encoder = SystematicEncoder([[1, 1, 0, 1], [0, 1, 1, 1]])
-    >>> encoder.encode([1, 0]).tolist(), encoder.message_positions.tolist()
-    ([1, 1, 1, 0], [2, 3])
-    """
-
-    def __init__(self, H: Any) -> None:
-        self._rows, self._pivots, self.n = _reduce(H, "H")
-        self.message_positions = np.setdiff1d(np.arange(self.n), self._pivots)
-        self.k = len(self.message_positions)
-
-    def encode(self, message: ArrayLike) -> NDArray[np.uint8]:
-        """Codewords, (frames, n) or (n,), of messages of shape (frames, k) or (k,)."""
-        message = _checks.bits("message", message, self.k)
-        frames = np.atleast_2d(message)
-        words = np.zeros((len(frames), 64 * self._rows.shape[1]), np.uint8)
-        words[:, self.message_positions] = frames
-        packed = np.packbits(words, axis=1, bitorder="little").view(np.uint64)
-        _fill_pivots(self._rows, self._pivots, packed, words)
-        return np.ascontiguousarray(words[:, : self.n]).reshape(*message.shape[:-1], self.n)
-
-
-def _reduce(matrix: Any, name: str) -> tuple[NDArray[np.uint64], NDArray[np.int64], int]:
+def _reduce(matrix: Any) -> tuple[NDArray[np.uint64], NDArray[np.int64], int]:
     """The packed non-zero rows of the reduced form, its pivots, and the number of columns."""
-    ones = binary_matrix(matrix, name).tocoo()
+    ones = binary_matrix(matrix, "matrix").tocoo()
     height, width = ones.shape
     if height * width > MAX_ENTRIES:
         raise ValueError(
-            f"{name} must have at most {MAX_ENTRIES} entries for elimination, "
+            f"matrix must have at most {MAX_ENTRIES} entries for elimination, "
             f"got shape {ones.shape}"
         )
     rows = np.zeros((height, -(-width // 64)), np.uint64)
@@ -138,25 +110,3 @@ def eliminate(rows: NDArray[np.uint64]) -> NDArray[np.int64]:
                 pivots[done] = start + column
                 done += 1
     return pivots[:done]
-
-
-@kernel
-def _fill_pivots(
-    rows: NDArray[np.uint64],
-    pivots: NDArray[np.int64],
-    packed: NDArray[np.uint64],
-    words: NDArray[np.uint8],
-) -> None:
-    """Set each pivot bit of `words` to the product of its row with the packed message bits."""
-    for row in range(pivots.size):
-        # A reduced row is zero before its pivot.
-        start = pivots[row] >> 6
-        tail = rows[row, start:]
-        for frame in range(packed.shape[0]):
-            message = packed[frame, start:]
-            product = np.uint64(0)
-            for i in range(tail.size):
-                product ^= tail[i] & message[i]
-            for step in range(6):
-                product ^= product >> np.uint64(32 >> step)
-            words[frame, pivots[row]] = product & np.uint64(1)

@@ -19,7 +19,7 @@ from nearcap.polar.crc import crc_length
 from nearcap.polar.transform import transform_rows
 
 _BATCH_BITS = 2**22  # sent bits, times the paths of a list
-_CACHED_BITS = 2**19  # sent and decoded at a time
+_CACHED_BITS = 2**20  # sent and decoded at a time
 
 _constructed = functools.lru_cache(maxsize=8)(PolarCode.for_channel)
 _given = functools.lru_cache(maxsize=8)(PolarCode)
