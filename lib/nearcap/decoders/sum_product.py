@@ -125,7 +125,7 @@ def _satisfied(
         odd = either = 0
         for edge in range(starts[check], starts[check + 1]):
             keep_rolled()
-            flags = np.int64(signs[np.uint32(bits[np.uint32(edge)])])
+            flags = int(np.int64(signs[np.uint32(bits[np.uint32(edge)])]))
             odd ^= flags
             either |= flags
         lanes &= ~(odd | either >> LANES)
