@@ -14,7 +14,7 @@ from nearcap.papers.sc_ldgm.code import require_whole_graph
 from nearcap.papers.sc_ldgm.ensemble import Ensemble
 
 _BITS_A_GRAPH = 2**17  # enough to dwarf the drawing of a graph
-_BITS_A_BATCH = 2**21
+_BITS_A_BATCH = 2**20
 _MOST_BITS_AT_ONCE = 2**28
 
 

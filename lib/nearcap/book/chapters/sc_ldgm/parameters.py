@@ -21,7 +21,7 @@ def _curves(default: list[Any], description: str) -> Any:
 
 
 class Parameters(ChapterParameters):
-    """The defaults are the paper's, except `floor_codes` and `rate_codes`, which are ours."""
+    """The defaults are the paper's, except the three lists of codes, which are ours."""
 
     n: Length = Field(2048, description="block length in Figs. 3, 9 and 10")
     k: Count = Field(1024, description="message bits a block in Figs. 3, 9, 10 and 11")
@@ -45,6 +45,10 @@ class Parameters(ChapterParameters):
     )
     rate_memory: Memory = Field(6, description="memory in Fig. 11")
     rate_blocks: Count = Field(300, description="chain length L in Fig. 11")
+    regular_codes: list[tuple[Count, Memory, Memory, Count]] = _curves(
+        [(1024, 6, 12, 13), (4096, 3, 9, 13), (1024, 6, 12, 20)],
+        "(k, memory, delay, row weight) of our own chains, with rate k / n and L = rate_blocks",
+    )
     block_iterations: Count = Field(50, description="most iterations of Algorithm 1")
     window_iterations: Count = Field(18, description="most iterations a window position")
     ebn0_db: list[Annotated[float, Field(ge=-50, le=100)]] = Field(
@@ -55,6 +59,13 @@ class Parameters(ChapterParameters):
     def blocks_for_rate_loss(self, memory: int) -> int:
         """The L that makes k L / (n L + m (n - k)) nearest to (1 - rate_loss) k / n."""
         return max(1, round(memory * (1 - self.k / self.n) * (1 / self.rate_loss - 1)))
+
+    def regular_chains(self, blocks: int) -> dict[Ensemble, int]:
+        """The ensembles of `regular_codes` with so many blocks, each with its delay."""
+        return {
+            Ensemble(-(-k * self.n // self.k), k, None, memory, blocks, False, weight): d
+            for k, memory, d, weight in self.regular_codes
+        }
 
     @model_validator(mode="after")
     def _every_code_exists(self) -> Self:
@@ -84,4 +95,9 @@ class Parameters(ChapterParameters):
                     EnsembleAverage(Ensemble(*code), channel)
             except ValueError as error:
                 raise ValueError(f"for the codes of {name}, {error}") from None
+        try:
+            for ensemble, delay in self.regular_chains(self.rate_blocks).items():
+                EnsembleAverage(ensemble, AWGN(1), delay=delay)
+        except ValueError as error:
+            raise ValueError(f"for the codes of regular_codes, {error}") from None
         return self

@@ -1,0 +1,159 @@
+"""The grids and depths of the SC-LDGM chapter, for both profiles."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from nearcap.book.chapters.sc_ldgm.parameters import Parameters
+from nearcap.channels import AWGN, BEC, shannon_limit_db
+from nearcap.montecarlo import Stop
+from nearcap.papers.sc_ldgm import Ensemble, EnsembleAverage
+
+Draws = Mapping[float, float]  # the least number of codes to draw at each point
+
+
+@dataclass(frozen=True)
+class Depth:
+    """One profile. A chain that stalls takes six times as long, so such points draw few codes."""
+
+    longest_chain: float
+    fine_points: int  # on a computed curve
+    block_codes: tuple[int, int, int]  # least and most codes, and the failed frames to aim for
+    chain_errors: int  # the failed chains to aim for, with up to three times the codes
+    ring_codes: int
+    erasures: list[float]  # as shares of the capacity point
+    crossovers: list[float]
+    fig03: list[float]  # Eb/N0 at rate 1/2
+    fig09: Draws  # Eb/N0 at rate 1/2; shorter memories are cheaper, and draw more
+    fig10: Draws
+    fig11: Draws  # gaps to the Shannon limit, as are the next five
+    fig11_high_rate: Draws  # further points, as such a code falls sooner
+    papers_frames: Draws
+    regular: Draws
+    regular_long: Draws
+    regular_heavy: Draws
+    clipping: list[int]  # codes in each row of the table
+    clipping_blocks: int
+
+
+QUICK = Depth(
+    longest_chain=14,
+    fine_points=29,
+    block_codes=(16, 48, 20),
+    chain_errors=0,
+    ring_codes=5,
+    erasures=[0.2, 0.5, 0.8, 0.92, 0.96, 0.98, 1.12],
+    crossovers=[0.02, 0.03, 0.04, 0.06, 0.08],
+    fig03=[0, 1, 1.5, 2, 2.5, 3, 3.5, 4],
+    fig09=dict.fromkeys([0.9, 1.4, 2, 3], 1),
+    fig10=dict.fromkeys([1, 1.5, 2.1], 1),
+    fig11=dict.fromkeys([0.7, 1.6, 2.2], 2),
+    fig11_high_rate={},
+    papers_frames={4: 2},
+    regular={0.7: 2, 1.6: 2},
+    regular_long={1: 2},
+    regular_heavy={1.6: 2},
+    clipping=[8, 16, 1, 1],
+    clipping_blocks=16,
+)
+FULL = Depth(
+    longest_chain=math.inf,
+    fine_points=71,
+    block_codes=(96, 1024, 200),
+    chain_errors=12,
+    ring_codes=32,
+    erasures=[0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.84, 0.88, 0.92, 0.94, 0.96, 0.98, 1, 1.04, 1.12],
+    crossovers=[0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.055, 0.06, 0.07, 0.08],
+    fig03=[0, 0.5, 1, 1.25, 1.5, 1.75, 2, 2.25, 2.5, 2.75, 3, 3.5, 4, 4.5, 5],
+    fig09={0.6: 2, 0.7: 3, 0.8: 3, 0.9: 3, 1: 3, 1.2: 3, 1.5: 3, 2: 8, 2.75: 8, 3.5: 8},
+    fig10={0.6: 1, 0.8: 4, 1: 4, 1.2: 4, 1.4: 3, 1.7: 4, 2.1: 4, 2.5: 4},
+    fig11={0.5: 2, 0.55: 2, 0.6: 3, 0.65: 4, 0.7: 8, 0.75: 3, 0.8: 6, 1: 6, 1.5: 3, 2.2: 3},
+    fig11_high_rate={0.45: 2},
+    papers_frames={3.5: 3, 4.5: 4, 5.5: 6},
+    regular={0.4: 2, 0.45: 4, 0.5: 8, 0.7: 4, 1: 2, 1.5: 2, 2.2: 4, 2.6: 6},
+    regular_long={0.25: 2, 0.3: 3, 0.35: 4, 0.7: 2},
+    regular_heavy={0.6: 2, 0.7: 6, 0.8: 6},
+    clipping=[32, 512, 4, 4],
+    clipping_blocks=50,
+)
+
+
+class Plan:
+    """The points and stopping rules of each figure, under a reader's parameters."""
+
+    def __init__(self, params: Parameters) -> None:
+        self.is_full = params.profile == "full"
+        self.depth = depth = FULL if self.is_full else QUICK
+        self._params = params
+        self.lengths = np.geomspace(100, 10**6, 25).round().astype(int)
+        self.snr = np.linspace(-2, 12, depth.fine_points)
+        capacity_point = 1 - params.bec_k / params.bec_n
+        self.erasures = [round(min(1, capacity_point * share), 6) for share in depth.erasures]
+        self.fine_erasures = np.linspace(self.erasures[0], self.erasures[-1], 185)
+        self.fig03 = self._moved(dict.fromkeys(depth.fig03, 1))
+        self.fig09, self.fig10 = self._moved(depth.fig09), self._moved(depth.fig10)
+
+    def _moved(self, draws: Draws) -> Draws:
+        """The reader's own points, or else a grid that moves with the Shannon limit."""
+        if self._params.ebn0_db:
+            return dict.fromkeys(self._params.ebn0_db, max(draws.values()))
+        shift = round(shannon_limit_db(self._params.k / self._params.n) - shannon_limit_db(0.5), 1)
+        return {round(db + shift, 2): codes for db, codes in draws.items()}
+
+    def fine(self, points: Sequence[float]) -> list[float]:
+        """A grid around simulated points, for their bounds."""
+        return list(np.linspace(min(points) - 0.1, max(points) + 0.1, self.depth.fine_points))
+
+    def chain(self, code: Ensemble) -> Ensemble:
+        """A chain as this profile runs it. With no memory one block stands for all."""
+        blocks = min(code.blocks, self.depth.longest_chain) if code.memory else 1
+        return replace(code, blocks=int(blocks))
+
+    def fig11(self, code: Ensemble) -> Draws:
+        """The gaps at which Fig. 11 runs a chain."""
+        return {**self.depth.fig11, **(self.depth.fig11_high_rate if code.rate > 0.6 else {})}
+
+    def gaps(self, code: Ensemble) -> Draws:
+        """The gaps at which the closing section runs a chain."""
+        if not code.row_weight:
+            return {**self.fig11(code), **self.depth.papers_frames}
+        if code.k > 2048:
+            return self.depth.regular_long
+        return self.depth.regular_heavy if code.row_weight > 16 else self.depth.regular
+
+    def _stop(self, code: Ensemble, least: float, most: float, errors: int, bec: bool) -> Stop:
+        least, most, errors = (round(x * self._params.depth) for x in (least, most, errors))
+        frames = EnsembleAverage(code, BEC(0) if bec else AWGN(1)).frames_per_code
+        return Stop(errors, max(2, most) * frames, max(2, least))
+
+    def _chain_stop(self, code: Ensemble, codes: float) -> Stop:
+        if code.blocks == 1:
+            return self._stop(code, *self.depth.block_codes, bec=False)
+        return self._stop(code, codes, 3 * codes, self.depth.chain_errors, bec=False)
+
+    def block_stop(self, code: Ensemble, _: float) -> Stop:
+        """For block codes, except on the BEC."""
+        return self._stop(code, *self.depth.block_codes, bec=False)
+
+    def erasure_stop(self, code: Ensemble, _: float) -> Stop:
+        """For Figs. 4 and 8."""
+        rings = self.depth.ring_codes, self.depth.ring_codes, 0
+        return self._stop(code, *(rings if code.tail_biting else self.depth.block_codes), bec=True)
+
+    def fig09_stop(self, code: Ensemble, db: float) -> Stop:
+        """For Fig. 9."""
+        return self._chain_stop(code, self.fig09[db] * max(1, 4 / (code.memory + 1)))
+
+    def fig10_stop(self, code: Ensemble, db: float) -> Stop:
+        """For Fig. 10."""
+        return self._chain_stop(code, self.fig10[db] * max(1, 6 / (code.memory + 1)))
+
+    def gap_stop(self, code: Ensemble, gap: float) -> Stop:
+        """For Fig. 11 and the closing section, which share the points of one code."""
+        return self._chain_stop(code, self.gaps(code)[gap])
+
+    def clipping_stops(self) -> list[Stop]:
+        """For the table of tighter limits."""
+        return [Stop(0, 10**12, math.ceil(n * self._params.depth)) for n in self.depth.clipping]
