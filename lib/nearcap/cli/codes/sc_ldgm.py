@@ -27,6 +27,9 @@ class Block(Code):
         ensemble, decoder = self._ensemble(), self.model_dump(include={"iterations", "delay"})
         return EnsembleAverage(ensemble, channel_at(ensemble.rate), **decoder)
 
+    def sent_bits(self, experiment: EnsembleAverage) -> int:
+        return experiment.ensemble.length
+
     def parity_check(self, rng: np.random.Generator) -> scipy.sparse.csr_array:
         return self._ensemble().draw(rng).parity_check()
 
