@@ -106,7 +106,8 @@ def draw(curves: Sequence[Curve], x: str, rates: Sequence[str], title: str | Non
         look = plots.style(index)
         if not _is_simulated(rows):
             look |= {"linestyle": "--", "markevery": max(1, len(rows) // 6), "markersize": 3}
-        handles.append(Line2D([], [], **look | {"markevery": None}))
+        handles.append(Line2D([], [], **look))
+        handles[-1].set_markevery(None)
         for axes, rate in zip(panels, rates, strict=True):
             if known := [row for row in rows if row.cells.get(rate)]:
                 _draw_curve(axes, known, x, rate, look)

@@ -14,7 +14,7 @@ from nearcap.polar.construction import erasure_log_odds
 _MAX_BYTES = 32 * MAX_LENGTH  # room for every index as numpy's savetxt writes it
 _WORD = re.compile(r"[^\s,;\[\]]+")
 _AFF3CT_HEADER = re.compile(r"\s*\d+ *\n[A-Za-z]+ *\n\S+ *\n")  # length, channel, noise
-# Rank correlations with the order on BEC(0.5). Orders for other channels exceed 0.9.
+# Rank correlations with the order on BEC(0.5). Orders for other channels reach 0.8 or more.
 _LEAST_FIT = 0.6
 _CLEARLY_BETTER = 0.05
 
@@ -74,7 +74,8 @@ def read_order(path: str, n: int) -> tuple[NDArray[np.int64], str]:
     rule = f"{path} must list the bits, in natural numbering, from best to worst or worst to best"
     fits = {what: abs(_fit(other)) for what, other in misreadings.items()}
     likeliest = max(fits, key=fits.__getitem__)
-    if fits[likeliest] > max(abs(fit) + _CLEARLY_BETTER, _LEAST_FIT):
+    # Of four bits, the middle two can tie, and reversal swaps just them.
+    if length > 4 and fits[likeliest] > max(abs(fit) + _CLEARLY_BETTER, _LEAST_FIT):
         raise ValueError(f"{rule}, got what looks like {likeliest}")
     if abs(fit) < _LEAST_FIT:
         raise ValueError(

@@ -203,8 +203,8 @@ def fork(
             keep_rolled()
             offer = np.int64(words[_OFFER, np.uint64(lane)]) << 16 | lane
             metric = np.int64(words[METRIC, np.uint64(lane)]) << 16 | lane
-            lowest = offer if offer < lowest else lowest
-            highest = metric if metric > highest else highest
+            lowest = offer if offer < lowest else lowest  # type: ignore[assignment]
+            highest = metric if metric > highest else highest  # type: ignore[assignment]
         if lowest >> 16 >= highest >> 16:
             break
         parent, child = np.uint64(lowest & 0xFFFF), np.uint64(highest & 0xFFFF)

@@ -148,7 +148,7 @@ def _decode(
 
         finish(state, n, information, checks, width)
         for lane in range(count * paths):
-            own, path = np.uint64(frame + lane // paths), np.uint64(lane % paths)
+            own, path = np.uint64(frame + lane // paths), np.uint64(lane % paths)  # type: ignore[assignment]
             metrics[own, path] += state[METRIC, lane]
             syndromes[own, path] = words[SPARE, lane]
             for j in range(u.shape[2]):
