@@ -1,4 +1,5 @@
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -7,9 +8,13 @@ from hypothesis import strategies as st
 
 from nearcap.channels import AWGN, BEC, BSC
 from nearcap.papers.polar_ldgm import DRSCode, construction
-from nearcap.papers.polar_ldgm.construction import drs_error_probabilities
 from nearcap.papers.polar_ldgm.enumeration import ErasurePatterns, bhattacharyya
 from nearcap.polar.construction import error_probabilities
+
+
+def drs_error_probabilities(n, channel, max_weight):
+    doubts = partial(construction.drs_doubts, n, max_weight)
+    return construction.error_probabilities(doubts, channel)
 
 
 def test_reference_bit_channels():
@@ -46,20 +51,6 @@ def test_predictions_match_a_decoder_that_knows_the_past(channel, slack):
         sent = rng.integers(0, 2, (frames, code.k))
         wrong = code.decode(channel.transmit(code.encode(sent), rng))[:, 0] != sent[:, 0]
         assert abs(wrong.mean() - expected) < 4 * np.sqrt(expected / frames) + slack
-
-
-def test_union_bounds_add_up_the_exact_erasure_probabilities():
-    exact = ErasurePatterns(DRSCode(8, [], 2).generator()).bit_erasures(Fraction(1, 2))
-    errors = np.array(exact, float) / 2
-    assert construction.union_bounds(8, BEC(0.5), 2, "drs") == pytest.approx(
-        np.sort(errors).cumsum()
-    )
-    on_polar_bits = errors[[7, 6, 5, 3, 4, 2, 1, 0]].cumsum()
-    assert construction.union_bounds(8, BEC(0.5), 2, "drs-polar-bits") == pytest.approx(
-        on_polar_bits
-    )
-    assert construction.best_rate(8, BEC(0.5), 2, "drs-polar-bits", 0.06) == 1 / 14
-    assert construction.best_rate(8, BEC(0.5), 2, "drs", 0.06) == 2 / 14
 
 
 def test_working_in_chunks_changes_nothing(monkeypatch):

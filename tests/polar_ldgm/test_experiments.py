@@ -6,6 +6,7 @@ import pytest
 from nearcap.channels import AWGN, BEC, BSC
 from nearcap.papers.polar_ldgm import DRSCode
 from nearcap.papers.polar_ldgm.codes import dimensions
+from nearcap.papers.polar_ldgm.designs import Design
 from nearcap.papers.polar_ldgm.experiments import ConstructionATransmission, SplitTransmission
 
 
@@ -32,12 +33,19 @@ def test_adrs_fails_as_often_as_the_polar_code(channel):
     assert_same_rate(augmented, failures(SplitTransmission("drs", 256, 96, 256, channel)))
 
 
-@pytest.mark.parametrize(("scheme", "k"), [("drs", 158), ("adrs", 201)])
-def test_the_union_bound_is_above_the_error_rate_and_close_to_it(scheme, k):
-    point = SplitTransmission(scheme, 256, k, 32, BEC(0.3 if scheme == "drs" else 0.12))
-    failed = failures(point)
+@pytest.mark.parametrize(
+    ("design", "channel"),
+    [
+        (Design("drs", 256, 158, 32), BEC(0.3)),
+        (Design("adrs", 256, 201, 32, copies=2), BEC(0.12)),
+        (Design("010 110 101", 243, 81, 32, copies=3), BEC(0.35)),
+        (Design("1000 0101 0011 1111", 256, 128, 81), AWGN(0.7)),
+    ],
+)
+def test_the_union_bound_is_above_the_error_rate_and_close_to_it(design, channel):
+    failed, bound = failures(design.experiment(channel)), design.union_bound(channel)
     spread = 4 * failed.std() / math.sqrt(len(failed))
-    assert 0.7 * point.union_bound() - spread < failed.mean() < point.union_bound() + spread
+    assert 0.7 * bound - spread < failed.mean() < bound + spread
 
 
 @pytest.mark.parametrize("inner", ["polar", "linear"])

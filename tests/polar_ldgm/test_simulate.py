@@ -4,7 +4,7 @@ import pytest
 
 from nearcap.channels import AWGN
 from nearcap.cli.codes import all_codes
-from nearcap.papers.polar_ldgm.experiments import SplitTransmission
+from nearcap.papers.polar_ldgm.experiments import KernelTransmission, SplitTransmission
 
 
 @pytest.mark.parametrize(("name", "length"), [("drs", 315), ("adrs", 402)])
@@ -24,3 +24,20 @@ def test_impossible_sizes_are_named(name, value):
 
 def test_the_dimension_follows_the_length():
     assert all_codes()["drs"].read({"n": 256}).experiment(partial(AWGN.from_ebn0, 2)).k == 128
+
+
+def test_a_kernel_chooses_its_default_length():
+    code = all_codes()["kernel"].read({"kernel": "100,110,101", "copies": "2"})
+    point = code.experiment(partial(AWGN.from_ebn0, 2))
+    assert point == KernelTransmission(
+        "100 110 101", 729, 365, AWGN.from_ebn0(2, 365 / 729), copies=2
+    )
+    assert code.sent_bits(point) == 1458
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("n", 1024), ("kernel", "11 11"), ("k", 730), ("copies", 0)]
+)
+def test_impossible_kernel_codes_are_named(name, value):
+    with pytest.raises(ValueError, match=f"^{name} must"):
+        all_codes()["kernel"].read({name: value}).experiment(partial(AWGN.from_ebn0, 2))

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nearcap.channels import binary_entropy
 from nearcap.papers.polar_ldgm import channel_uses, printed, rate_loss, split_columns
-from nearcap.papers.polar_ldgm.lengths import rate_loss_exponent
 from nearcap.papers.polar_ldgm.splitting import polar_matrix
 
 
@@ -79,7 +79,12 @@ def test_the_exponent_is_the_limit_of_the_exact_loss(order, scheme):
     n = 4000
     loss = rate_loss(n, 2 ** round(order * n), scheme)
     measured = (math.log2(loss.numerator) - math.log2(loss.denominator)) / n
-    assert measured == pytest.approx(rate_loss_exponent(order, scheme), abs=math.log2(n) / n)
+    # The largest term of the loss, as in (46), (50) and the proof of Proposition 23
+    if scheme == "adrs" and order <= 3 / 4:
+        exponent = 1 - order * math.log2(3)
+    else:
+        exponent = math.log2(3) - 1 - order if order <= 2 / 3 else binary_entropy(order) - 1
+    assert measured == pytest.approx(exponent, abs=math.log2(n) / n)
 
 
 @given(st.integers(1, 7), st.integers(2, 130))
@@ -106,8 +111,8 @@ def test_reference_exponents_of_lemma_11(excess, alpha, expected):
 
 def test_inequality_40_holds_and_can_be_strict():
     points = np.random.default_rng(0).uniform([0.5, 0.5, 0, 0, 0, 0], 1, (10_000, 6))
-    assert printed.inequality_40(points).max() < 1e-15
-    assert printed.inequality_40([[1, 1, 1, 1, 1, 1]]) == [-2]
+    assert np.subtract(*printed.inequality_40(points)).max() < 1e-15
+    assert printed.inequality_40([[1, 1, 1, 1, 1, 1]]).tolist() == [[0], [2]]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Polar codes with a cap on the weight of their generator's columns."""
+"""Polar codes with light generator columns: split, or built on another kernel."""
 
 from typing import ClassVar, Literal
 
@@ -8,28 +8,56 @@ from nearcap import _checks
 from nearcap.cli.codes import ChannelAt, Code
 from nearcap.decoders.polar_nodes import MAX_LENGTH
 from nearcap.papers.polar_ldgm.codes import code_length
-from nearcap.papers.polar_ldgm.experiments import SplitTransmission
+from nearcap.papers.polar_ldgm.experiments import KernelTransmission, SplitTransmission
+from nearcap.papers.polar_ldgm.kernel_rules import checked_kernel, checked_levels
 
 
 class DRS(Code):
     scheme: ClassVar[str] = "drs"
 
     n: int = Field(1024, description="length before splitting, a power of two")
-    k: int | None = Field(None, description="message bits; half of n if not given")
+    k: int | None = Field(None, description="message bits of one copy; half of n if not given")
     max_weight: int = Field(
         128, le=MAX_LENGTH, description="cap on column weight; rounded down to a power of two"
     )
     rule: Literal["exact", "min-sum"] = Field("exact", description="check-node rule")
+    copies: int = Field(1, description="codewords side by side in one frame")
 
     def experiment(self, channel_at: ChannelAt) -> SplitTransmission:
         length = code_length(self.n, self.max_weight, self.scheme)
         k = _checks.integer("k", (self.n + 1) // 2 if self.k is None else self.k, 1, self.n)
-        channel = channel_at(k / length)
-        return SplitTransmission(self.scheme, self.n, k, self.max_weight, channel, self.rule)
+        sizes = self.n, k, self.max_weight
+        return SplitTransmission(
+            self.scheme, *sizes, channel_at(k / length), self.rule, self.copies
+        )
+
+    def sent_bits(self, experiment: SplitTransmission) -> int:
+        return self.copies * code_length(self.n, self.max_weight, self.scheme)
 
 
 class AugmentedDRS(DRS):
     scheme: ClassVar[str] = "adrs"
 
 
-CODES = {"drs": DRS, "adrs": AugmentedDRS}
+class OnKernel(Code):
+    kernel: str = Field("010 110 101", description="its rows; any up to size 4, sparse ones to 8")
+    n: int | None = Field(
+        None,
+        description="length, a power of the kernel's size; the largest up to 1024 if not given",
+    )
+    k: int | None = Field(None, description="message bits of one copy; half of n if not given")
+    rule: Literal["exact", "min-sum"] = Field("exact", description="check-node rule")
+    copies: int = Field(1, description="codewords side by side in one frame")
+
+    def experiment(self, channel_at: ChannelAt) -> KernelTransmission:
+        size = checked_kernel(self.kernel).size
+        usual = max(size**levels for levels in range(11) if size**levels <= 1024)
+        n = size ** checked_levels(usual if self.n is None else self.n, size)
+        k = _checks.integer("k", (n + 1) // 2 if self.k is None else self.k, 1, n)
+        return KernelTransmission(self.kernel, n, k, channel_at(k / n), self.rule, self.copies)
+
+    def sent_bits(self, experiment: KernelTransmission) -> int:
+        return self.copies * experiment.n
+
+
+CODES = {"drs": DRS, "adrs": AugmentedDRS, "kernel": OnKernel}

@@ -6,6 +6,7 @@ paper's n, the number of levels, since they reach lengths such as 2^1000.
 
 from nearcap.papers.polar_ldgm.codes import ADRSCode, DRSCode
 from nearcap.papers.polar_ldgm.construction_a import ConstructionA
+from nearcap.papers.polar_ldgm.kernel_code import KernelCode
 from nearcap.papers.polar_ldgm.kernels import Kernel
 from nearcap.papers.polar_ldgm.lengths import channel_uses, rate_loss
 from nearcap.papers.polar_ldgm.linear import LinearCode
@@ -16,6 +17,7 @@ __all__ = [
     "ConstructionA",
     "DRSCode",
     "Kernel",
+    "KernelCode",
     "LinearCode",
     "channel_uses",
     "rate_loss",

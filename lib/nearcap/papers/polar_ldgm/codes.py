@@ -1,5 +1,6 @@
 """The DRS and A-DRS codes of Section V."""
 
+from functools import partial
 from typing import ClassVar, Self
 
 import numpy as np
@@ -9,10 +10,10 @@ from scipy import sparse
 from nearcap import _checks
 from nearcap.channels import Channel
 from nearcap.decoders.polar_nodes import RULES, checked_length
-from nearcap.papers.polar_ldgm import stages
-from nearcap.papers.polar_ldgm.construction import drs_reliability_order
+from nearcap.papers.polar_ldgm import construction, stages
 from nearcap.papers.polar_ldgm.decoder import SplitDecoder
 from nearcap.papers.polar_ldgm.lengths import channel_uses
+from nearcap.papers.polar_ldgm.packing import encode_packed
 from nearcap.papers.polar_ldgm.splitting import MAX_MATRIX_LEVELS
 from nearcap.polar.code import PolarCode
 from nearcap.polar.construction import reliability_order
@@ -74,7 +75,9 @@ class SplitCode:
         code_length(n, max_weight, cls.scheme)
         k = _checks.integer("k", k, 0, int(n))
         if cls.scheme == "drs":
-            order = drs_reliability_order(n, channel, max_weight)
+            order = construction.reliability_order(
+                partial(construction.drs_doubts, n, max_weight), channel
+            )
         else:
             order = reliability_order(n, channel)
         return cls(n, order[: len(order) - k], max_weight)
@@ -98,17 +101,12 @@ class SplitCode:
         return stages.column_weights(self._stages, ~self._is_frozen)
 
     def _encode(self, message: ArrayLike, rng: np.random.Generator | None) -> NDArray[np.uint8]:
-        message = _checks.bits("message", message, self.k)
-        frames = np.atleast_2d(message)
-        source = np.zeros((self.n, -(-len(frames) // 8)), np.uint8)  # eight frames to a byte
-        source[self.information] = np.packbits(np.ascontiguousarray(frames.T), axis=1)
-        shape = (self.random_bits, source.shape[1])
-        random = source[:0] if rng is None else rng.integers(0, 256, shape, np.uint8)
-        packed = np.ascontiguousarray(stages.run(self._stages, source, random).T)
-        words = np.empty((len(frames), self.length), np.uint8)
-        for bit in range(8):
-            words[bit::8] = packed[: len(words[bit::8])] >> (7 - bit) & 1
-        return words if message.ndim == 2 else words[0]
+        def encoder(source: NDArray[np.uint8]) -> NDArray[np.uint8]:
+            shape = (self.random_bits, source.shape[1])
+            random = source[:0] if rng is None else rng.integers(0, 256, shape, np.uint8)
+            return stages.run(self._stages, source, random)
+
+        return encode_packed(message, self.information, self.n, encoder)
 
     def decode(self, llr: ArrayLike, rule: str = "exact") -> NDArray[np.uint8]:
         """Messages, (frames, k) or (k,), from LLRs of shape (frames, length) or (length,).

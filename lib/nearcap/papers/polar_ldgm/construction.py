@@ -1,130 +1,145 @@
-"""How reliable the bits of a DRS code are. Those of an A-DRS code are the polar code's.
+"""How reliable the bits of a DRS code are, and those of a code on another kernel than G2.
 
-Split joints make a block's wires unequal, but wires of one weight stay alike. So a block is
-described by one channel for each weight up to the cap, and all n bits take O(n) steps.
+Those of an A-DRS code are the polar code's. Results are exact on the BEC, the Gaussian
+approximation on AWGN, and upper bounds on other symmetric channels.
 """
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import scipy
 from numpy.typing import NDArray
 
 from nearcap import _checks
-from nearcap.channels import AWGN, BEC, BSC, Channel, Discrete
+from nearcap.channels import AWGN, BEC, Channel
 from nearcap.decoders.polar_nodes import checked_length
-from nearcap.papers.polar_ldgm.lengths import channel_uses
-from nearcap.polar.construction import (
-    checked_channel,
-    either,
-    error_probabilities,
-    gaussian_check_node,
-    reliability_order,
-)
+from nearcap.papers.polar_ldgm.kernel_rules import checked_levels, rules
+from nearcap.papers.polar_ldgm.kernels import Kernel
+from nearcap.polar.construction import checked_channel, either, gaussian_check_node
 from nearcap.polar.degrading import BitChannels, mixture, polarize
 
 Floats = NDArray[np.float64]
-Step = Callable[[Floats, Floats], tuple[Floats, Floats]]
+#: Gives a number for each bit that rises with its error probability on a channel.
+Doubts = Callable[[Channel], Floats]
 
 _CHUNK = 2**20  # numbers held at once, at each depth
 
 
-def _evolve(
-    n: int, max_weight: int, channel: Floats, step: Step, score: Callable[[Floats], Floats]
+class _Tracker(NamedTuple):
+    """How one kind of channel is followed through the nodes of a decoder."""
+
+    start: Floats
+    #: For two stacks of channels, the result of each listed node: True is a check node.
+    nodes: Callable[[Floats, Floats, list[bool]], list[Floats]]
+    doubt: Callable[[Floats], Floats]
+
+
+def _erasure_nodes(a: Floats, b: Floats, checks: list[bool]) -> list[Floats]:
+    return [either(a, b) if check else -either(-a, -b) for check in checks]
+
+
+def _gaussian_nodes(a: Floats, b: Floats, checks: list[bool]) -> list[Floats]:
+    return [gaussian_check_node(a, b) if check else np.logaddexp(a, b) for check in checks]
+
+
+def _tracker(n: int, channel: Channel) -> _Tracker:
+    channel = checked_channel(channel)
+    if isinstance(channel, BEC):  # the log-odds of an erasure
+        return _Tracker(np.array(scipy.special.logit(channel.p)), _erasure_nodes, np.copy)
+    if isinstance(channel, AWGN):  # ln of the mean LLR
+        return _Tracker(np.array(math.log(2 / channel.sigma**2)), _gaussian_nodes, np.negative)
+
+    def nodes(a: Floats, b: Floats, checks: list[bool]) -> list[Floats]:
+        children = polarize(a.reshape(-1, *start.shape), b.reshape(-1, *start.shape))
+        return [children[0 if check else 1 :: 2].reshape(a.shape) for check in checks]
+
+    start = mixture(channel.matrix, levels=64 if n <= 2**13 else 32)
+    return _Tracker(start, nodes, lambda leaves: BitChannels.of(leaves).error)
+
+
+def _descend(
+    blocks: Floats,
+    left: int,
+    children: Callable[[Floats, int], list[Floats]],
+    doubt: Callable[[Floats], Floats],
 ) -> Floats:
-    """Score each bit-channel; `step` makes the minus and plus channels of two stacks."""
+    """The doubts of the bits that lie `left` stages below each of the blocks."""
+    if left == 0:
+        return doubt(blocks)
+    if len(blocks) > 1 and blocks.size > _CHUNK:
+        halves = np.array_split(blocks, 2)
+        return np.concatenate([_descend(half, left, children, doubt) for half in halves])
+    below = np.stack(children(blocks, left), axis=1)
+    return _descend(below.reshape(-1, *below.shape[2:]), left - 1, children, doubt)
+
+
+def drs_doubts(n: int, max_weight: int, channel: Channel) -> Floats:
+    """The `Doubts` of a DRS code: on the BEC, each bit's log-odds of an erasure.
+
+    Split joints make a block's wires unequal, but wires of one weight stay alike. So a block is
+    described by one channel for each weight up to the cap, and all n bits take O(n) steps.
+    """
     levels = checked_length("n", n).bit_length() - 1
     cap = _checks.integer("max_weight", max_weight, 1).bit_length() - 1
+    start, nodes, doubt = _tracker(n, channel)
 
-    def descend(blocks: Floats, left: int) -> Floats:
+    def children(blocks: Floats, left: int) -> list[Floats]:
         # blocks[i, m] is the channel of block i's wires of weight 2^m.
-        if left == 0:
-            return score(blocks[:, 0])
-        if len(blocks) > 1 and blocks.size > _CHUNK:
-            return np.concatenate([descend(half, left) for half in np.split(blocks, 2)])
         splits = cap < left
         if splits:  # a split joint shows b through two wires at the cap, and a through one
             blocks = np.concatenate([blocks, blocks[:, -1:]], axis=1)
-        minus, plus = step(blocks[:, 1:], blocks[:, :-1])
+        minus, plus = nodes(blocks[:, 1:], blocks[:, :-1], [True, False])
         if splits:
             minus[:, -1] = blocks[:, -1]
-        return descend(np.stack([minus, plus], axis=1).reshape(-1, *minus.shape[1:]), left - 1)
+        return [minus, plus]
 
-    return descend(np.broadcast_to(channel, (1, min(cap, levels) + 1, *channel.shape)), levels)
-
-
-def _erasure_log_odds(n: int, erasure: float, max_weight: int) -> Floats:
-    start = np.array(scipy.special.logit(erasure))
-    return _evolve(n, max_weight, start, lambda a, b: (either(a, b), -either(-a, -b)), np.copy)
+    root = np.broadcast_to(start, (1, min(cap, levels) + 1, *start.shape))
+    return _descend(root, levels, children, lambda leaves: doubt(leaves[:, 0]))
 
 
-def _gaussian_log_means(n: int, channel: AWGN, max_weight: int) -> Floats:
-    def step(first: Floats, second: Floats) -> tuple[Floats, Floats]:
-        return gaussian_check_node(first, second), np.logaddexp(first, second)
+def kernel_doubts(n: int, kernel: Kernel, channel: Channel) -> Floats:
+    """The `Doubts` of the code of length `n` on a `checked_kernel`."""
+    levels, known = checked_levels(n, kernel.size), rules(kernel)
+    start, nodes, doubt = _tracker(n, channel)
 
-    return _evolve(n, max_weight, np.array(math.log(2 / channel.sigma**2)), step, np.copy)
+    def children(blocks: Floats, _: int) -> list[Floats]:
+        inputs = []
+        for joins, last in known:
+            outputs = [blocks] * kernel.size
+            for is_check, a, b in joins:
+                [outputs[a]] = nodes(outputs[a], outputs[b], [is_check])
+            inputs.append(outputs[last])
+        return inputs
+
+    return _descend(start[None], levels, children, doubt)
 
 
-def _merged_errors(n: int, channel: BSC | Discrete, max_weight: int) -> Floats:
-    def step(first: Floats, second: Floats) -> tuple[Floats, Floats]:
-        children = polarize(first.reshape(-1, *start.shape), second.reshape(-1, *start.shape))
-        return children[0::2].reshape(first.shape), children[1::2].reshape(first.shape)
+def error_probabilities(doubts: Doubts, channel: Channel) -> Floats:
+    """The probability that each bit is decided wrongly after a correct past.
 
-    start = mixture(channel.matrix, levels=64 if checked_length("n", n) <= 2**13 else 32)
-    return _evolve(n, max_weight, start, step, lambda leaves: BitChannels.of(leaves).error)
+    On the BEC, an erasure is wrong half the time.
 
-
-def drs_error_probabilities(n: int, channel: Channel, max_weight: int) -> Floats:
-    """The probability that each of the n bits is decided wrongly after a correct past.
-
-    It is exact on the BEC, where an erasure is wrong half the time, the Gaussian approximation on
-    AWGN, and an upper bound on other symmetric channels. A cap of n gives the polar code's.
-
-    >>> (32 * drs_error_probabilities(4, BEC(0.5), max_weight=2)).round(9).tolist()
+    >>> from functools import partial
+    >>> (32 * error_probabilities(partial(drs_doubts, 4, 2), BEC(0.5))).round(9).tolist()
     [14.0, 6.0, 7.0, 1.0]
     """
-    channel = checked_channel(channel)
+    values = doubts(channel)
     if isinstance(channel, BEC):
-        return scipy.special.expit(_erasure_log_odds(n, channel.p, max_weight)) / 2
+        return scipy.special.expit(values) / 2
     if isinstance(channel, AWGN):
-        return scipy.special.ndtr(-np.sqrt(np.exp(_gaussian_log_means(n, channel, max_weight)) / 2))
-    return _merged_errors(n, channel, max_weight)
+        return scipy.special.ndtr(-np.sqrt(np.exp(-values) / 2))
+    return values
 
 
-def drs_reliability_order(n: int, channel: Channel, max_weight: int) -> NDArray[np.intp]:
+def reliability_order(doubts: Doubts, channel: Channel) -> NDArray[np.intp]:
     """The indices of the bits, least reliable first."""
-    channel = checked_channel(channel)
-    if isinstance(channel, BEC):
-        doubt = _erasure_log_odds(n, channel.p, max_weight)
-    elif isinstance(channel, AWGN):
-        doubt = -_gaussian_log_means(n, channel, max_weight)
-    else:
-        doubt = np.minimum(_merged_errors(n, channel, max_weight), 0.5 - 1e-12)
+    values = doubts(channel)
+    if isinstance(channel, BEC) and 0 < channel.p < 1:
+        return np.argsort(-values, kind="stable")
+    if not isinstance(channel, BEC | AWGN):
+        values = np.minimum(values, 0.5 - 1e-12)  # the rest is rounding
     # Bits that come out perfect or useless are ranked as on an erasure channel of the same Z.
     erasure = min(max(channel.bhattacharyya, 1e-9), 1 - 1e-9)
-    return np.lexsort((-_erasure_log_odds(n, erasure, max_weight), -doubt))
-
-
-def union_bounds(n: int, channel: Channel, max_weight: int, scheme: str) -> Floats:
-    """The union bound on the block error rate, for k = 1 to n.
-
-    `scheme` is "drs" or "adrs", each on its own best bits, or "drs-polar-bits": DRS on the bits
-    that are best for the polar code, as in the paper.
-    """
-    if _checks.choice("scheme", scheme, ["drs", "drs-polar-bits", "adrs"]) == "adrs":
-        return np.sort(error_probabilities(n, channel)).cumsum()
-    errors = drs_error_probabilities(n, channel, max_weight)
-    order = np.argsort(errors) if scheme == "drs" else reliability_order(n, channel)[::-1]
-    return errors[order].cumsum()
-
-
-def best_rate(n: int, channel: Channel, max_weight: int, scheme: str, target: float) -> float:
-    """The highest true rate at which `union_bounds` is at most `target`.
-
-    >>> best_rate(4, BEC(0.5), 2, "drs", target=0.25)
-    0.4
-    """
-    target = _checks.probability("target", target)
-    k = int((union_bounds(n, channel, max_weight, scheme) <= target).sum())
-    return k / channel_uses(int(n).bit_length() - 1, max_weight, scheme.partition("-")[0])
+    return np.lexsort((-doubts(BEC(erasure)), -values))

@@ -10,18 +10,22 @@ from nearcap.channels import BEC, Channel
 from nearcap.decoders._simd import LANES
 from nearcap.decoders.polar_nodes import RULES, checked_length
 from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, random_bits, transmit
-from nearcap.papers.polar_ldgm.codes import ADRSCode, DRSCode, code_length
-from nearcap.papers.polar_ldgm.construction import union_bounds
+from nearcap.papers.polar_ldgm.codes import MAX_CHANNEL_USES, ADRSCode, DRSCode, code_length
 from nearcap.papers.polar_ldgm.construction_a import ConstructionA
+from nearcap.papers.polar_ldgm.kernel_code import KernelCode
+from nearcap.papers.polar_ldgm.kernel_rules import checked_kernel, checked_levels
 from nearcap.papers.polar_ldgm.linear import MAX_CODEBOOK_BITS, LinearCode
 from nearcap.polar.code import PolarCode
 
-_BITS_A_BATCH = 2**21
+_BITS_A_BATCH = 2**22
 
 
 @dataclass(frozen=True)
 class SplitTransmission(Experiment):
-    """A "drs" or "adrs" code with `n` source bits and dimension `k`, constructed for `channel`."""
+    """A "drs" or "adrs" code with `n` source bits and dimension `k`, constructed for `channel`.
+
+    A frame is `copies` codewords side by side, as in Construction A.
+    """
 
     scheme: str
     n: int
@@ -29,32 +33,61 @@ class SplitTransmission(Experiment):
     max_weight: int
     channel: Channel
     rule: str = "exact"
+    copies: int = 1
 
     def __post_init__(self) -> None:
         _checks.choice("scheme", self.scheme, ["drs", "adrs"])
-        _checks.choice("rule", self.rule, RULES)
         object.__setattr__(self, "n", checked_length("n", self.n))
-        object.__setattr__(self, "k", _checks.integer("k", self.k, 1, self.n))
         object.__setattr__(self, "max_weight", _checks.integer("max_weight", self.max_weight, 1))
-        code_length(self.n, self.max_weight, self.scheme)
-
-    def union_bound(self) -> float:
-        """The sum of the message bits' error probabilities; on AWGN, an approximation of it."""
-        return float(union_bounds(self.n, self.channel, self.max_weight, self.scheme)[self.k - 1])
+        _check_frame(self, code_length(self.n, self.max_weight, self.scheme))
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
-        code = _split_code(self)
-        frames = LANES * min(2**10, max(1, _BITS_A_BATCH // LANES // code.length))
-        sent = random_bits(frames, self.k, rng)
-        words = code.encode(sent, rng) if isinstance(code, ADRSCode) else code.encode(sent)
-        decoded = code.decode(self.channel.transmit(words, rng), self.rule)
-        return Batch(count_ones(decoded != sent), self.k)
+        return _run_batch(self, rng)
+
+
+@dataclass(frozen=True)
+class KernelTransmission(Experiment):
+    """`copies` of the (n, k) `KernelCode` on the kernel with these rows, made for `channel`."""
+
+    kernel: str
+    n: int
+    k: int
+    channel: Channel
+    rule: str = "exact"
+    copies: int = 1
+
+    def __post_init__(self) -> None:
+        kernel = checked_kernel(self.kernel)
+        object.__setattr__(self, "kernel", str(kernel))
+        object.__setattr__(self, "n", kernel.size ** checked_levels(self.n, kernel.size))
+        _check_frame(self, self.n)
+
+    def run_batch(self, rng: np.random.Generator) -> Batch:
+        return _run_batch(self, rng)
+
+
+def _check_frame(point: SplitTransmission | KernelTransmission, length: int) -> None:
+    _checks.choice("rule", point.rule, RULES)
+    for name, most in [("k", point.n), ("copies", MAX_CHANNEL_USES // length)]:
+        object.__setattr__(point, name, _checks.integer(name, getattr(point, name), 1, most))
 
 
 @functools.lru_cache(maxsize=32)
-def _split_code(point: SplitTransmission) -> DRSCode | ADRSCode:
+def _code(point: SplitTransmission | KernelTransmission) -> DRSCode | ADRSCode | KernelCode:
+    if isinstance(point, KernelTransmission):
+        return KernelCode.for_channel(point.n, point.k, point.channel, point.kernel)
     family = DRSCode if point.scheme == "drs" else ADRSCode
     return family.for_channel(point.n, point.k, point.channel, point.max_weight)
+
+
+def _run_batch(point: SplitTransmission | KernelTransmission, rng: np.random.Generator) -> Batch:
+    code = _code(point)
+    blocks = LANES * min(2**10, max(1, _BITS_A_BATCH // LANES // code.length))
+    frames = max(1, blocks // point.copies)
+    sent = random_bits(frames * point.copies, code.k, rng)
+    words = code.encode(sent, rng) if isinstance(code, ADRSCode) else code.encode(sent)
+    decoded = code.decode(point.channel.transmit(words, rng), point.rule)
+    return Batch(count_ones((decoded != sent).reshape(frames, -1)), point.copies * code.k)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,10 @@
-"""The exact length of the split codes, and the exponents of their rate loss."""
+"""The exact length of the split codes, and their rate loss."""
 
 import math
 from collections.abc import Iterator
 from fractions import Fraction
 
 from nearcap import _checks
-from nearcap.channels import binary_entropy
 
 SCHEMES = ("plain", "drs", "adrs")
 MAX_LEVELS = 20_000
@@ -58,21 +57,3 @@ def rate_loss(n: int, max_weight: int, scheme: str = "plain") -> Fraction:
     Fraction(3, 4)
     """
     return Fraction(channel_uses(n, max_weight, scheme), 1 << int(n)) - 1
-
-
-def rate_loss_exponent(order: float, scheme: str = "plain") -> float:
-    """The limit of log2(gamma) / n under the cap N^order, for orders from 1/2 to 1.
-
-    It is the largest exponent among the terms of gamma, as in (46), (50) and the proof of
-    Proposition 23. Once the cap passes the best term, the first term above the cap dominates.
-
-    >>> round(rate_loss_exponent(0.6, "drs"), 3), round(rate_loss_exponent(0.6, "adrs"), 3)
-    (-0.015, 0.049)
-    """
-    order = _checks.real("order", order, 0.5, 1)
-    _checks.choice("scheme", scheme, SCHEMES)
-    if scheme == "adrs" and order <= 3 / 4:
-        return 1 - order / LAMBDA_DAGGER
-    if order <= 2 / 3:
-        return LAMBDA_STAR - order
-    return float(binary_entropy(order)) - 1

@@ -5,6 +5,7 @@ Here n is the number of levels, and X(n) is binomial: a random column of the pol
 """
 
 import itertools
+from collections.abc import Callable
 from fractions import Fraction
 from math import comb
 
@@ -68,26 +69,40 @@ def equation_47(n: int, max_weight: int) -> Fraction:
     return Fraction(sum(comb(n, i) * (2 ** (i - cap) - 1) for i in range(cap + 1, n + 1)), 2**n)
 
 
-def equation_53(n: int, max_weight: int) -> tuple[int, int, int]:
-    """The extra channel uses of A-DRS by the first, third and fourth lines of (53), for w >= 2.
-
-    The first line is evaluated by listing all sign sequences.
-
-    >>> equation_53(3, 2)
-    (14, 16, 27)
-    """
+def _split_xors(n: int, max_weight: int, cost: Callable[[int], int]) -> tuple[int, int]:
+    """The first and third lines of (52) or (53), where a split at some level has this `cost`."""
     n, w = _checked(n, max_weight)
     cap = _checks.integer("max_weight", w, 2).bit_length() - 1
     listed = 0
     for signs in itertools.product("-+", repeat=n):
         minus_levels = [level for level, sign in enumerate(signs, 1) if sign == "-"]
-        listed += sum(2**level for level in minus_levels[:-cap])
-    third = sum(comb(n - k + 1, cap) * 2 ** (k - 2) * (2**k - 2) for k in range(2, n - cap + 2))
+        listed += sum(map(cost, minus_levels[:-cap]))
+    counts = {k: comb(n - k + 1, cap) * 2 ** (k - 2) for k in range(2, n - cap + 2)}
+    return listed, sum(count * sum(map(cost, range(1, k))) for k, count in counts.items())
+
+
+def equation_52(n: int, max_weight: int) -> tuple[int, int]:
+    """The extra decoding steps of A-DRS by the first and third lines of (52), for w >= 2, c = 1.
+
+    >>> equation_52(3, 2)
+    (36, 40)
+    """
+    return _split_xors(n, max_weight, lambda level: 2 * (2 ** (level + 1) - 2))
+
+
+def equation_53(n: int, max_weight: int) -> tuple[int, int, int]:
+    """The extra channel uses of A-DRS by the first, third and fourth lines of (53), for w >= 2.
+
+    >>> equation_53(3, 2)
+    (14, 16, 27)
+    """
+    listed, third = _split_xors(n, max_weight, lambda level: 2**level)
+    cap = int(max_weight).bit_length() - 1
     return listed, third, sum(comb(n - k, cap) * 4**k for k in range(n - cap + 1))
 
 
 def inequality_40(points: ArrayLike) -> NDArray[np.float64]:
-    """The left side of (40) minus its right side, at rows (Pa, Pb, B00, B01, B10, B11)."""
+    """Both sides of (40), shape (2, count), at rows (Pa, Pb, B00, B01, B10, B11)."""
     array = np.asarray(points, float)
     if array.ndim != 2 or array.shape[1] != 6:
         raise ValueError(f"points must have shape (count, 6), got {array.shape}")
@@ -98,4 +113,4 @@ def inequality_40(points: ArrayLike) -> NDArray[np.float64]:
         for q in (b, 1 - b)
     )
     right = sum(np.minimum(p * b00 + (1 - p) * b01, (1 - p) * b10 + p * b11) for p in (a, 1 - a))
-    return np.asarray(left - right)
+    return np.array([left, right])

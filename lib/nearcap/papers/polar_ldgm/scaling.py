@@ -1,7 +1,8 @@
-"""How the two families of Construction A scale with their length N' (Table I, Definition 2)."""
+"""How the codes of Construction A scale with their length N' (Table I, Definition 2)."""
 
 from typing import NamedTuple
 
+import numpy as np
 import scipy
 
 from nearcap import _checks
@@ -42,3 +43,14 @@ def polar_scaling(gap: float, mu: float) -> Scaling:
     p = scipy.optimize.brentq(lambda p: 1 - binary_entropy(p) - gap * p, 0, 0.5, xtol=1e-15)
     parameter = gap * p / (1 + mu * gap * p)
     return Scaling(parameter, gap, 1.0, LAMBDA_STAR / ((1 - parameter * mu) * p))
+
+
+def log_benchmark(n: int, delta: float, exponent: float = 0.5, size: int = 2) -> float:
+    """log log N' by (10), for n stages of a kernel with this size and exponent, and n' as in (8).
+
+    >>> round(2 ** log_benchmark(20, delta=0.5))
+    52
+    """
+    log_length = _checks.integer("n", n, 1) * np.log2(_checks.integer("size", size, 2))
+    power = (1 - _checks.probability("delta", delta)) * _checks.probability("exponent", exponent)
+    return float(np.logaddexp2(power * log_length, np.log2(log_length)))

@@ -60,3 +60,12 @@ def _halves(ones: NDArray[np.integer], start: int, stop: int, max_weight: int) -
         yield from _halves(ones[cut:], middle, stop, max_weight)
     elif len(ones):
         yield len(ones)
+
+
+def words(matrix: sparse.sparray) -> list[str]:
+    """The columns of a sparse binary matrix, as text.
+
+    >>> words(polar_matrix(1))
+    ['11', '01']
+    """
+    return [column.tobytes().decode() for column in matrix.toarray().T.astype(np.uint8) + ord("0")]
