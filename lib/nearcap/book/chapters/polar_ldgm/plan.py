@@ -1,0 +1,83 @@
+"""The grids and depths of both profiles."""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nearcap.montecarlo import Stop
+
+FAMILY_SIZES = (2, 4, 6, 8, 12, 16, 24, 32, 48, 64)
+BCH_KERNELS = 5000
+COPIES = tuple(2**power for power in range(9))
+GAPS = np.linspace(0, 3, 61)
+CAP_EXPONENTS = (0.58, 0.62, 0.64)  # below, between and above the thresholds
+STYLES = (0, 1, 5, 6, 2, 4, 8, 12, 3)  # of the rivals under a cap, so that DRS keeps its own
+
+_FEWEST_EXPECTED_ERRORS = 10
+_HOPELESS_BOUND = 10
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How many cases are drawn, and when each simulation stops."""
+
+    inequality_points: int
+    copies: Stop
+    twins: Stop
+    short: Stop
+    long: Stop
+    closing: Stop
+
+    def copies_stop(self, copies: float) -> Stop:
+        """The cap is on inner codewords, so that no point takes much longer than the first."""
+        return Stop(self.copies.min_errors, int(10 * self.copies.max_frames // (9 + copies)))
+
+
+QUICK = Plan(
+    inequality_points=100_000,
+    copies=Stop(100, 6_000),
+    twins=Stop(4000),
+    short=Stop(40, 5_000),
+    long=Stop(16, 96),
+    closing=Stop(20, 200),
+)
+FULL = Plan(
+    inequality_points=1_000_000,
+    copies=Stop(1000, 300_000),
+    twins=Stop(10_000),
+    short=Stop(100, 400_000),
+    long=Stop(60, 3000),
+    closing=Stop(50, 20_000),
+)
+
+
+def open_points(union_bounds: Mapping[float, float], stop: Stop) -> list[float]:
+    """The points whose union bounds promise both enough failures and some successes."""
+    least = _FEWEST_EXPECTED_ERRORS / stop.max_frames
+    return [x for x, bound in union_bounds.items() if least <= bound <= _HOPELESS_BOUND]
+
+
+def points_of_40(plan: Plan, rng: np.random.Generator) -> NDArray[np.float64]:
+    """Where inequality (40) is tried: a grid with all the corners, and random points."""
+    lowest = [0.5, 0.5, 0, 0, 0, 0]
+    grid = list(itertools.product(*np.linspace(lowest, 1, 5).T))
+    return np.vstack([grid, rng.uniform(lowest, 1, (plan.inequality_points, 6))])
+
+
+def caps(n: int, max_weight: int) -> list[int]:
+    """The powers of two from the fourth root of `n` to `n`, and the reader's own cap."""
+    levels = n.bit_length() - 1
+    return sorted({max_weight, *(2**power for power in range(levels // 4, levels + 1))})
+
+
+def closing_erasures(rate: float) -> list[float]:
+    """Erasure probabilities 0.02 apart, from half the Shannon limit up to it."""
+    return [step / 50 for step in range(1, 50) if (1 - rate) / 2 <= step / 50 <= 1 - rate]
+
+
+def erasures_near_limit(rate: float, length: int) -> NDArray[np.float64]:
+    """Erasure probabilities across the waterfall of the best code."""
+    return np.clip(1 - rate + np.linspace(-3, 1.5, 19) / np.sqrt(length), 0, 1)
