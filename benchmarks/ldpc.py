@@ -3,26 +3,12 @@
 import numpy as np
 import scipy.sparse
 
+from benchmarks._matrices import regular, repeat_accumulate
 from benchmarks._timing import best_seconds
 from nearcap.decoders import SumProduct
 from nearcap.ldpc import SparseEncoder
 
 FRAMES = 16
-
-
-def regular(n: int, column_weight: int, row_weight: int) -> scipy.sparse.csr_array:
-    """A random regular matrix, less the few edges that fall on one another."""
-    edges = np.arange(n * column_weight)
-    rows = np.random.default_rng(1).permutation(edges) // row_weight
-    matrix = scipy.sparse.csr_array((np.ones_like(edges), (rows, edges // column_weight)))
-    matrix.data %= 2
-    return matrix
-
-
-def repeat_accumulate(n: int) -> scipy.sparse.csr_array:
-    """A code of rate 1/2 whose parity columns form two diagonals."""
-    accumulator = scipy.sparse.eye_array(n // 2) + scipy.sparse.eye_array(n // 2, k=-1)
-    return scipy.sparse.hstack([regular(n // 2, 4, 4), accumulator], "csr")
 
 
 def measure(H: scipy.sparse.csr_array) -> str:

@@ -1,6 +1,8 @@
 """Successive cancellation of the (1024, 512) polar code, beside komm's, on one core."""
 
 import functools
+import itertools
+from collections.abc import Callable
 
 import komm
 import numpy as np
@@ -12,6 +14,7 @@ from nearcap.polar import PolarCode
 N, K, EBN0_DB = 1024, 512, 2.0
 BATCHES = (256, 512, 1024, 2048, 4096)
 TARGETS = {"min-sum": 200, "exact": 30}
+COPIES = 16  # of the frames: 256 MB as float32, far more than a processor's cache holds
 PEER = ("komm", "float64")
 
 
@@ -29,6 +32,14 @@ def check_agreement(
             raise SystemExit("The decoders disagree, so their speeds are not comparable.")
 
 
+def on_new_frames(
+    decode: Callable[[np.ndarray], object], llr: np.ndarray, batch: int
+) -> Callable[[], object]:
+    """A call that decodes the next batch each time, so that it never finds its frames in cache."""
+    batches = itertools.cycle(llr.reshape(-1, batch, N))
+    return lambda: decode(next(batches))
+
+
 def main() -> None:
     """Check that the decoders agree, then print each one's speed at its best batch size."""
     rng = np.random.default_rng(0)
@@ -41,7 +52,7 @@ def main() -> None:
     check_agreement(code, peer, messages, llr)
 
     # The targets are for the type that each library computes in: ours is float32.
-    inputs = {"float32": llr, "float64": llr.astype(float)}
+    inputs = {dtype: np.tile(llr.astype(dtype), (COPIES, 1)) for dtype in ("float32", "float64")}
     decoders = {
         (rule, dtype): functools.partial(code.decode, rule=rule)
         for rule in TARGETS
@@ -49,7 +60,7 @@ def main() -> None:
     }
     decoders[PEER] = peer.decode
     work = {
-        (name, dtype, batch): functools.partial(decode, inputs[dtype][:batch])
+        (name, dtype, batch): on_new_frames(decode, inputs[dtype], batch)
         for batch in BATCHES
         for (name, dtype), decode in decoders.items()
     }
