@@ -80,6 +80,9 @@ def test_the_seed_chooses_the_code(nearcap, tmp_path):
         nearcap(f"export {arguments('ldgm')} --out {name}.alist {seed}")
     a, b, c = ((tmp_path / f"{name}.alist").read_bytes() for name in "abc")
     assert a == b != c
+    for code, is_drawn in [("ldgm", True), ("dumer", False)]:
+        said = nearcap(f"export {arguments(code)} --out d.mtx --seed 2 --unpadded").stderr
+        assert ("--seed is not used" not in said) == is_drawn and "--unpadded is not used" in said
 
 
 def test_it_converts_between_the_formats(nearcap, tmp_path):
@@ -93,8 +96,8 @@ def test_it_converts_between_the_formats(nearcap, tmp_path):
     ("command", "complaint"),
     [
         (
-            "polar --out h.mtx",
-            "must have a sparse parity-check matrix, as .*ldgm.* do, got 'polar'",
+            "uncoded --out h.mtx",
+            "must have a sparse parity-check matrix, as .*ldgm.* do, got 'uncoded'",
         ),
         ("ldmg --out h.mtx", "did you mean 'ldgm'"),
         ("ldgm --out h.txt", "the extension of --out must be one of '.alist', '.mtx', got '.txt'"),

@@ -39,6 +39,7 @@ def export(
     _files.require_writable_folder("--out", out.parent)
     if unpadded and out.suffix.lower() != ".alist":
         options.note("--unpadded is not used, since only an alist file has padding")
+    unused = rng.bit_generator.state
     with naming_lines(values, chosen.defaults()):
         if (frozen := chosen.frozen_set()) is not None:
             _checks.choice("the extension of --out", out.suffix.lower(), [".txt"])
@@ -52,6 +53,8 @@ def export(
         raise ValueError(
             f"CODE must have a sparse parity-check matrix, as {', '.join(sparse)} do, got {code!r}"
         )
+    if seed is not None and rng.bit_generator.state == unused:
+        options.note(f"--seed is not used, since nothing in {code} is drawn at random")
     write_matrix(out, matrix, padded=not unpadded)
     click.echo(f"{out} has {matrix.shape[0]} checks on {matrix.shape[1]} bits.", err=True)
     if unsent := chosen.unsent_columns():

@@ -54,9 +54,6 @@ class Table:
         if scipy.sparse.issparse(values):
             refuse_lifting(lifting, "a sparse matrix, in which a shift of 0 cannot be seen")
             require_size(values.shape, len(values.data.flat))
-            # scipy's own check passes these when the last is 0, and its conversions then crash.
-            if (np.diff(getattr(values, "indptr", [0])) < 0).any():
-                raise ValueError("the matrix must be a well-formed sparse matrix, but indptr falls")
             return Reading(binary_matrix(values, "the matrix"), self.form)
         is_other = (values != 0) & (values != 1)
         if lifting is None:
