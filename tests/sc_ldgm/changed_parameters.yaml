@@ -16,4 +16,4 @@ rate_memory: 2
 rate_blocks: 10
 ebn0_db: [1, 3, 5]
 depth: 0.1
-regular_codes: [[64, 2, 4, 5]]
+regular_codes: [[64, 2, 5]]

@@ -45,9 +45,9 @@ class Parameters(ChapterParameters):
     )
     rate_memory: Memory = Field(6, description="memory in Fig. 11")
     rate_blocks: Count = Field(300, description="chain length L in Fig. 11")
-    regular_codes: list[tuple[Count, Memory, Memory, Count]] = _curves(
-        [(1024, 6, 12, 13), (4096, 3, 9, 13), (1024, 6, 12, 20)],
-        "(k, memory, delay, row weight) of our own chains, with rate k / n and L = rate_blocks",
+    regular_codes: list[tuple[Count, Memory, Count]] = _curves(
+        [(1024, 6, 12), (4096, 6, 12), (1024, 6, 20)],
+        "(k, memory, row weight) of our own chains, with rate k / n and L = rate_blocks",
     )
     block_iterations: Count = Field(50, description="most iterations of Algorithm 1")
     window_iterations: Count = Field(18, description="most iterations a window position")
@@ -60,12 +60,9 @@ class Parameters(ChapterParameters):
         """The L that makes k L / (n L + m (n - k)) nearest to (1 - rate_loss) k / n."""
         return max(1, round(memory * (1 - self.k / self.n) * (1 / self.rate_loss - 1)))
 
-    def regular_chains(self, blocks: int) -> dict[Ensemble, int]:
-        """The ensembles of `regular_codes` with so many blocks, each with its delay."""
-        return {
-            Ensemble(-(-k * self.n // self.k), k, None, memory, blocks, False, weight): d
-            for k, memory, d, weight in self.regular_codes
-        }
+    def length_for(self, bits: int) -> int:
+        """The block length that carries so many message bits at about the rate k / n."""
+        return -(-bits * self.n // self.k)
 
     @model_validator(mode="after")
     def _every_code_exists(self) -> Self:
@@ -87,6 +84,10 @@ class Parameters(ChapterParameters):
                 (n, k, p, m, self.blocks_for_rate_loss(m)) for p, m in self.floor_codes
             ],
             "rate_codes": [(k + r, k, rho, *chain) for r, rho in self.rate_codes],
+            "regular_codes": [
+                (self.length_for(bits), bits, None, m, self.rate_blocks, False, weight)
+                for bits, m, weight in self.regular_codes
+            ],
         }
         for name, arguments in codes.items():
             channel = BEC(0) if name == "bec_memories" else AWGN(1)
@@ -95,9 +96,4 @@ class Parameters(ChapterParameters):
                     EnsembleAverage(Ensemble(*code), channel)
             except ValueError as error:
                 raise ValueError(f"for the codes of {name}, {error}") from None
-        try:
-            for ensemble, delay in self.regular_chains(self.rate_blocks).items():
-                EnsembleAverage(ensemble, AWGN(1), delay=delay)
-        except ValueError as error:
-            raise ValueError(f"for the codes of regular_codes, {error}") from None
         return self
