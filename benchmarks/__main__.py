@@ -8,7 +8,7 @@ from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # one core for us and for the peers
 
-FIRST = ["curves", "sum_product", "polar"]
+FIRST = ["curves", "sum_product", "polar", "polar_list"]
 LAST = ["simulation"]
 
 

@@ -20,6 +20,7 @@ from nearcap.channels import AWGN, BEC, BSC
 from nearcap.ldpc import write_matrix
 
 SAMPLES = 2**18
+DRAW_CALLS = 256  # as long as a run, or the draw alone would find the machine's quiet moments
 
 
 class Case(NamedTuple):
@@ -76,12 +77,16 @@ def main() -> None:
     for name, seconds in best_seconds({"a draw": draw} | noise).items():
         print(f"{name}: {seconds / SAMPLES * 1e9:.2f} ns")
 
+    def many_draws() -> None:
+        for _ in range(DRAW_CALLS):
+            draw()
+
     print("| Code | n | FER | Sent Mbit/s | Draws a bit | Aim |\n|---|---:|---:|---:|---:|---:|")
     for name, case in CASES.items():
         with tempfile.TemporaryDirectory() as folder:
             run = partial(simulate, code_arguments(case, folder), case.frames)
             fer = float(run()["fer"])  # also compiles
-            seconds = best_seconds({"run": run, "draw": draw})
+            seconds = best_seconds({"run": run, "draws": many_draws}, rounds=4)
         a_bit = seconds["run"] / (case.frames * case.n)
-        draws = a_bit / (seconds["draw"] / SAMPLES)
+        draws = a_bit / (seconds["draws"] / (DRAW_CALLS * SAMPLES))
         print(f"| {name} | {case.n} | {fer:.1e} | {1e-6 / a_bit:.0f} | {draws:.2f} | {case.aim} |")
