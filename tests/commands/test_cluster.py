@@ -112,7 +112,7 @@ def test_a_worker_with_other_code_and_then_a_lost_scheduler(dask, nearcap, cache
         file.write("edited = True\n")
     dask.add_worker(env={"PYTHONPATH": library})
     result = nearcap("simulate uncoded --ebn0 1 --scheduler", dask.address, status=1)
-    [line] = result.stderr.splitlines()
+    _, line = result.stderr.splitlines()
     assert "runs other code" in line and "install the same nearcap" in line
     assert stored_batches(cache) == 0
 
@@ -138,7 +138,7 @@ def test_an_unreachable_scheduler(nearcap, monkeypatch):
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         result = nearcap("simulate uncoded --ebn0 1 --scheduler", address, status=1)
-    assert result.stderr.startswith(f"Error: cannot reach a Dask scheduler at {address}")
+    assert f"\nError: cannot reach a Dask scheduler at {address}" in result.stderr
 
 
 def test_without_dask_the_extra_is_named(nearcap, monkeypatch):

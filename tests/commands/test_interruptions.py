@@ -55,7 +55,7 @@ def test_simulate(cache, assert_resumes, name):
 
 
 @pytest.mark.parametrize(
-    "name, words", [("SIGINT", "run toy --out _build"), ("SIGKILL", "figures")]
+    "name, words", [("SIGINT", "run toy --out _build"), ("SIGKILL", "figures --out _build")]
 )
 def test_a_notebook_with_its_kernel_and_workers(toy, cache, tmp_path, name, words):
     notebook = toy / "notebooks" / "toy.ipynb"
@@ -97,7 +97,9 @@ def test_a_full_disk(cache, assert_resumes):
 
     with python(*ENDLESS, "--workers", 1, preexec_fn=limit_files) as process:
         _, errors = process.communicate(timeout=PATIENCE_SECONDS)
-    assert process.returncode == 1 and errors.startswith("Error: cannot use the store")
+    assert process.returncode == 1 and errors.splitlines()[1].startswith(
+        "Error: cannot use the store"
+    )
     assert_resumes()
 
 
