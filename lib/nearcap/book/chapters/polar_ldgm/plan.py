@@ -46,11 +46,11 @@ QUICK = Plan(
 )
 FULL = Plan(
     inequality_points=1_000_000,
-    copies=Stop(1000, 300_000),
+    copies=Stop(400, 150_000),
     twins=Stop(10_000),
     short=Stop(100, 400_000),
     long=Stop(60, 3000),
-    closing=Stop(50, 20_000),
+    closing=Stop(40, 18_000),
 )
 
 

@@ -111,7 +111,8 @@ def theorem_22_losses(loss: Loss) -> str:
     values = listed(number(float(loss(n, cap(n), "drs"))) for n in levels)
     return (
         r"with $\beta = 0.25$ and $\lambda = 0.6$, every allowed $\delta$ gives a cap of about "
-        rf"$N^{{0.3}}$ or less, and $\gamma$ is about {values} or more at $n$ = {listed(levels)}"
+        rf"$N^{{0.3}}$ at most, under which splitting adds at least about {values} times the "
+        rf"length at $\log N$ = {listed(levels)}"
     )
 
 

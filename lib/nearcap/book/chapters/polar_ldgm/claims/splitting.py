@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from nearcap.book.chapters.polar_ldgm.claims._fixed import fixed
-from nearcap.book.claims import Claim, Erratum, rate_text
+from nearcap.book.claims import Claim, Erratum, with_interval
 from nearcap.book.comparisons import agreement, bound, identity, limit, printed_number
 from nearcap.book.text import listed
 from nearcap.channels import BEC, Channel
@@ -193,8 +193,8 @@ def augmented_decoder(
         "Proposition 25",
         "On the same channel and frozen bits, A-DRS fails as often as the polar code",
         "the same bit-channels",
-        f"{rate_text(twins[1], 'fer')} against {rate_text(twins[0], 'fer')}, for $N = 256$, "
-        "$k = 96$ and $w = 32$ on AWGN",
+        f"{with_interval(twins[1], 'fer', 3)} against {with_interval(twins[0], 'fer', 3)}, for "
+        "$N = 256$, $k = 96$ and $w = 32$ on AWGN",
         agreement((twins[1].fer_low, twins[1].fer_high), (twins[0].fer_low, twins[0].fer_high)),
     )
     levels = (100, 200, 300)
