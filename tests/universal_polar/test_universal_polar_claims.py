@@ -106,9 +106,9 @@ def test_accusations_yield_to_kinder_evidence():
 @pytest.mark.parametrize(
     ("fers", "words"),
     [
-        ([0.2, 0.05, 0.05], "wins from length $2^{9}$ to $2^{10}$"),
-        ([0.05, 0.05, 0.1], "ties at length $2^{10}$"),
-        ([0.2, 0.2, 0.2], "loses from length $2^{8}$ to $2^{10}$"),
+        ([0.2, 0.05, 0.05], "loses up to $2^{8}$, then wins from $2^{9}$"),
+        ([0.05, 0.05, 0.1], "wins up to $2^{9}$, then ties from $2^{10}$"),
+        ([0.2, 0.2, 0.2], "loses at every length"),
     ],
 )
 def test_a_scheme_pays_only_from_where_it_keeps_winning(fers, words):

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 
 from nearcap.book.claims import rate_text
 from nearcap.book.comparisons import order
-from nearcap.book.text import listed, number
+from nearcap.book.text import number
 from nearcap.montecarlo import Estimate
 from nearcap.montecarlo.curves import Curve
 
@@ -66,9 +67,9 @@ def standings(contests: Mapping[str, Contest], schemes: Sequence[str]) -> dict[s
     words = {}
     for scheme in schemes:
         outcomes = {name: _outcome(contest, scheme) for name, contest in contests.items()}
-        each = [f"{outcome} on the {name} set" for name, outcome in outcomes.items()]
+        each = [f"{outcome} ({name} set)" for name, outcome in outcomes.items()]
         first, *others = set(outcomes.values())
-        words[scheme] = listed(each) if others else f"{first} on both sets"
+        words[scheme] = "; it ".join(each) if others else f"{first} on both sets"
     return words
 
 
@@ -80,12 +81,13 @@ def _outcome(contest: Contest, scheme: str) -> str:
     }
     if not wins:
         return "has no room for a message"
-    last = wins[max(wins)].finding
-    since = min(n for n in wins if all(wins[m].finding is last for m in wins if m >= n))
-    verb = {True: "wins", False: "loses", None: "ties"}[last]
-    if since == max(wins):
-        return f"{verb} at length {power_of_two(since)}"
-    return f"{verb} from length {power_of_two(since)} to {power_of_two(max(wins))}"
+    verbs = {True: "wins", False: "loses", None: "ties"}
+    runs = [(verbs[won], list(run)) for won, run in groupby(wins, lambda n: wins[n].finding)]
+    if len(runs) == 1:
+        return f"{runs[0][0]} at every length"
+    (first, shortest), *later = runs
+    words = [f"{verb} from {power_of_two(lengths[0])}" for verb, lengths in later]
+    return ", then ".join([f"{first} up to {power_of_two(shortest[-1])}", *words])
 
 
 def rate_findings(name: str, rates: Mapping[tuple[str, str], Rates]) -> str:
@@ -102,7 +104,7 @@ def rate_findings(name: str, rates: Mapping[tuple[str, str], Rates]) -> str:
         if 0 < lag < before:
             level = longest * (longest / shorter) ** min(lag / (before - lag), 100)
             text += (
-                f" A straight line, a rough extrapolation, closes that at {power_of_two(level)}."
+                f" By a rough straight-line extrapolation it would pay from {power_of_two(level)}."
             )
     return f"{text} {staircase_finding(rates[name, 'staircase'], ordinary)}"
 
