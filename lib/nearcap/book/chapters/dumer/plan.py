@@ -32,10 +32,10 @@ class Plan:
         self.known_db = self._grid(2)
         self.weighted_db = sorted({0, 2, 4, *(db for db in self.ebn0 if db >= WEIGHTED_DB)})
         self.plain_db = sorted({0, 2, *(db for db in self.ebn0 if db <= (4 if full else 0))})
-        self.plain = Stop(1000 if full else 60, self._frames(2000, 40_000, m))
+        self.plain = Stop(1000 if full else 60, self._frames(2000, 20_000, m))
         self.weighted = self._exactly(750, 10_000, m)
         self.shallow = self._exactly(250, 2000, m)
-        self.rules = self._exactly(250, 4000, m)
+        self.rules = self._exactly(250, 2500, m)
         self.known = self._exactly(250, 4000, m)
         counts = [1, 2, 3, 4, 5, 10, 15, 25, 50] if full else [1, 2, 4, 15, 50]
         self.iterations = sorted({*counts, papers_iterations(m, 0)})
@@ -44,7 +44,7 @@ class Plan:
         self.moment_frames = min(100, self._frames(500, 1600, params.long_m))
         self.work_sizes, self.work_frames = [64, 128, 256, 512, 1024], 24 if full else 8
         self.scaling_m = [2**exponent for exponent in range(8, 17 if full else 13, 2)]
-        self.lists = Stop(25 if full else 10, self._frames(320, 56_000, params.list_m, 256))
+        self.rivals = Stop(25 if full else 10, self._frames(320, 56_000, params.list_m, 256))
 
     def _grid(self, step: int) -> list[float]:
         low, high = self._params.lowest_db, self._params.highest_db
@@ -59,11 +59,11 @@ class Plan:
 
     def lengths(self, m: int) -> Stop:
         """For the flips of C_m, where the longer code gets more than its share."""
-        return self._exactly(750, 10_000, m, 300 if self._full else 150)
+        return self._exactly(750, 10_000, m, 220 if self._full else 150)
 
     def ml(self, m: int) -> Stop:
         """For exhaustive decoding, whose cost doubles with each bit."""
-        return self._exactly(500, 8000 if m <= 16 else 1500, m)
+        return self._exactly(500, 4000 if m <= 16 else 1000, m)
 
     def multilevel(self, m: int) -> Stop:
         """For a multilevel code."""
@@ -86,6 +86,11 @@ class Plan:
         levels, list_size = choice
         last = math.ceil(4 * estimated_ebn0_db(self._params.list_m, levels, 0.01)) / 4
         return self._up_to(last - (0.5 if list_size > 1 else 0))
+
+    def lists(self, choice: tuple[int, int], ebn0_db: float) -> Stop:
+        """The best code has the steepest curve, so its last point needs the most frames."""
+        is_best = choice == (self._params.list_levels, self._params.list_size)
+        return Stop(self.rivals.min_errors, self.rivals.max_frames * (1 + (is_best and self._full)))
 
     def rival_db(self, decoder: tuple[int, str | None]) -> list[float]:
         """The same for a repeated polar code's (list size, CRC)."""

@@ -14,6 +14,7 @@ from nearcap.book.chapters.dumer.claims.simulated import (
     known_bits,
     maximum_likelihood,
     mean_interval,
+    needed_db,
     ratio_span,
     rules,
 )
@@ -29,6 +30,7 @@ __all__ = [
     "known_bits",
     "maximum_likelihood",
     "mean_interval",
+    "needed_db",
     "offsets",
     "ratio_span",
     "recursion",

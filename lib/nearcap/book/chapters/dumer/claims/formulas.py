@@ -210,7 +210,6 @@ def high_snr(ber: Formula, flips: Formula) -> Iterator[Claim]:
             r"$(2 + \sqrt e)\,Q(\sqrt c)$.",
             r"$S_0 = Q(c / \sqrt{c + 1})$ tends to $\sqrt e\,Q(\sqrt c)$, so it does not vanish "
             f"beside $P_0$: {example}.",
-            r"The gain of 3 dB. The decoder itself may well reach $2Q(\sqrt c)$, since the "
-            "recursion overstates the flips that we simulate.",
+            "The gain of 3 dB, which no constant factor changes.",
         ),
     )

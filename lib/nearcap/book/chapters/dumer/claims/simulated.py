@@ -28,6 +28,15 @@ def ratio_span(curves: Sequence[Curve], references: ArrayLike) -> str:
     return span((ratios.min(initial=math.inf), ratios.max(initial=-math.inf)))
 
 
+def needed_db(curve: Curve, level: float, rate: str = "ber", beyond: float = 0.0) -> str:
+    """The Eb/N0 less `beyond` at which a curve passes `level`: an interval, else an estimate."""
+    low, high = (end - beyond for end in curve.crossing(level, rate, interpolate=True))
+    estimate = curve.reaches(level, rate) - beyond
+    if math.isfinite(high - low) or not math.isfinite(estimate):
+        return span((low, high), "dB")
+    return f"about {estimate:z.1f} dB"
+
+
 def mean_interval(samples: Floats) -> tuple[float, float]:
     """Student's 95% interval for the mean of independent samples."""
     margin = scipy.special.stdtrit(len(samples) - 1, 0.975) * scipy.stats.sem(samples)
