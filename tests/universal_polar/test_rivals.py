@@ -29,12 +29,12 @@ def test_channels_that_leave_nothing_to_pair_get_one_block_of_the_whole_length()
 
 
 @pytest.mark.parametrize("length", [2**17, 2**20])
-def test_no_other_n_and_k_within_the_length_gives_a_better_staircase(length):
+def test_no_other_n_and_k_of_about_that_length_gives_a_better_staircase(length):
     layouts = [
         planned(B, n, partial(lay_staircase, k=k), frame_error=0.1)
         for n, k in itertools.product([32, 64, 128, 256], [1, 2, 3, 4, 5, 6, 8, 9, 12, 25, 42])
     ]
-    best = max(layout.rate for layout in layouts if layout and layout.length <= length)
+    best = max(layout.rate for layout in layouts if layout and 1 <= length / layout.length < 2)
     assert best_staircase(B, length, 256, frame_error=0.1).rate == best
 
 

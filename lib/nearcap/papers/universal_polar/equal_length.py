@@ -64,10 +64,10 @@ def block_code(
 def best_staircase(
     channels: Channels, length: int, longest_n: int, **limits: Any
 ) -> StaircaseLayout | None:
-    """The staircase of highest rate within `length` channel uses.
+    """The staircase of highest rate that fills more than half of `length` channel uses.
 
     Each block length up to `longest_n` is tried, with the largest k that fits. Short blocks have so
-    few symbols that a smaller k can pay by allowing one more, so for them every k is tried.
+    few symbols that a smaller k can pay by allowing one more, so they try those too.
 
     >>> layout = best_staircase([Discrete([[1, 0], [0.1, 0.9]])], 2**17, 1024, frame_error=0.01)
     >>> layout.stairs, layout.length
@@ -76,7 +76,7 @@ def best_staircase(
     length, layouts = _checks.integer("length", length, 1), []
     for q in range(1, checked_length("longest_n", longest_n).bit_length()):
         if 1 <= (most := length // (q * 4**q)) <= MAX_STAIRCASES:
-            for k in range(1, most + 1) if q <= 8 and most <= 64 else [most]:
+            for k in range(most // 2 + 1, most + 1) if q <= 8 and most <= 64 else [most]:
                 layouts.append(planned(channels, 2**q, partial(lay_staircase, k=k), **limits))
-    fitting = [layout for layout in layouts if layout and layout.length <= length]
+    fitting = [layout for layout in layouts if layout and length / 2 < layout.length <= length]
     return max(fitting, key=lambda layout: layout.rate, default=None)
