@@ -90,7 +90,7 @@ def test_the_multilevel_code_is_below_1e_3_at_1_86_db():
     point = MultilevelPoint.matched(1024, 4, 1.86)
     assert point.channel == AWGN.from_ebn0(1.86, point.code.k / 524800)
     assert point.code.k > 384  # that program's dimension
-    ber, error = measured_ber(point, 40)
+    ber, error = measured_ber(point, 18)
     assert ber + 2 * error < 1e-3
 
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from nearcap.book.claims import Claim, Erratum
 from nearcap.book.comparisons import Comparison, agreement, bound, order
+from nearcap.book.plots import ENOUGH_ERRORS
 from nearcap.book.text import listed, span
 from nearcap.montecarlo.curves import Curve, rates
 from nearcap.papers import dumer
@@ -32,7 +33,8 @@ def needed_db(curve: Curve, level: float, rate: str = "ber", beyond: float = 0.0
     """The Eb/N0 less `beyond` at which a curve passes `level`: an interval, else an estimate."""
     low, high = (end - beyond for end in curve.crossing(level, rate, interpolate=True))
     estimate = curve.reaches(level, rate) - beyond
-    if math.isfinite(high - low) or not math.isfinite(estimate):
+    is_thin = any(point.frame_errors < ENOUGH_ERRORS for point in curve.estimates)
+    if math.isfinite(high - low) or is_thin or not math.isfinite(estimate):
         return span((low, high), "dB")
     return f"about {estimate:z.1f} dB"
 
