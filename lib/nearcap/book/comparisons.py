@@ -108,7 +108,7 @@ def printed_number(ours: Values, printed: str, about: bool = False) -> Compariso
     (True, False)
     """
     unit = 10.0 ** int(Decimal(printed).as_tuple().exponent) * (1 if about else 0.5)
-    rule = f"within {number(unit)} of {printed}"
+    rule = f"{'within a unit of' if about else 'right to'} the last printed digit"
     return _inside(ours, float(printed), 0, unit * (1 + EXACT), rule)
 
 
@@ -125,8 +125,8 @@ def identity(left: ArrayLike, right: ArrayLike, numerical: bool = False) -> Comp
     equal = np.isclose(one, other, tolerance, floor).ravel()
     finding = bool(equal.all()) if equal.size and not np.isnan([one, other]).any() else None
     cases = f" in {'all' if finding else f'{np.sum(~equal)} of'} {equal.size} cases"
-    word = "equal" if finding else "unequal"
-    return Comparison(finding, f"{word} to {number(tolerance)}" + cases * (equal.size > 1))
+    words = f"equal to {-math.log10(tolerance):.0f} digits" if finding else "unequal"
+    return Comparison(finding, words + cases * (equal.size > 1))
 
 
 def bound(smaller: Values, larger: Values) -> Comparison:
@@ -157,7 +157,7 @@ def order(*rising: Values) -> Comparison:
         tied = (one[0] == other[1]) & (one[1] == other[0])
         steps.append((one[1] < other[0], (wide[0] > other_wide[1]) | tied.all()))
     confirmed, refuted = map(np.concatenate, zip(*steps, strict=True))
-    whole = _along(confirmed, refuted, "in order")
+    whole = _along(confirmed, refuted, "in the claimed order")
     # Every step needs its own evidence, however clear the others are.
     is_open = any(_along(*step, "").finding is None for step in steps)
     return Comparison(None, whole.rule) if whole.finding and is_open else whole
