@@ -3,6 +3,7 @@
 import numpy as np
 
 from benchmarks._timing import best_seconds
+from nearcap.book.chapters.ara.plan import below_limit
 from nearcap.decoders.peeling import Peeling
 from nearcap.papers.ara import Code, ErasureSweep, self_matched_design
 
@@ -10,6 +11,7 @@ LENGTHS = (1024, 8192, 65536, 655360)
 TARGET_LENGTH, TARGET_MS = 65536, 5.0
 ERASURE = 0.48  # near the threshold, where peeling visits the most edges
 CURVE = tuple(np.linspace(0.46, 0.5, 21))
+TAIL = np.linspace(7, 17, 21)  # standard deviations below the limit
 
 
 def measure(n: int, rng: np.random.Generator) -> dict[str, float]:
@@ -26,19 +28,22 @@ def measure(n: int, rng: np.random.Generator) -> dict[str, float]:
     if (np.sign(peeling.decode(llr)[:, :n]) == -signs).any():
         raise SystemExit("Peeling returned a wrong bit.")
     sweep = ErasureSweep(design, CURVE, ("none", "outer"))
-    swept = np.shape(sweep.run_batch(rng).errors)[1]
+    tail = ErasureSweep(design, tuple(below_limit(n, 0.5, TAIL)), frames_per_graph=8)
+    swept, in_tail = (np.shape(each.run_batch(rng).errors)[1] for each in (sweep, tail))
     seconds = best_seconds(
         {
             "encode": lambda: code.encode(messages),
             "peel": lambda: peeling.decode(llr),
             "simulate": lambda: sweep.run_batch(rng),
+            "tail": lambda: tail.run_batch(rng),
         }
     )
     return {
         "encode, ms": 1e3 * seconds["encode"] / frames,
         "peel, ms": 1e3 * seconds["peel"] / frames,
         "peel, ns an edge": 1e9 * seconds["peel"] / (frames * H.nnz),
-        "simulate, ms a point": 1e3 * seconds["simulate"] / (swept * len(CURVE)),
+        "waterfall, ms": 1e3 * seconds["simulate"] / swept,
+        "tail, ms": 1e3 * seconds["tail"] / in_tail,
     }
 
 
@@ -47,9 +52,10 @@ def main() -> None:
     rng = np.random.default_rng(0)
     results = {n: measure(n, rng) for n in LENGTHS}
     print(f"A frame at erasure rate {ERASURE}. The simulation draws a graph, peels it and solves")
-    print(f"the outer code, for a curve of {len(CURVE)} points at once.\n")
+    print(f"the outer code, for a curve of {len(CURVE)} points at once.")
+    print("In the tail few frames fail, and eight of them share a graph.\n")
     print("| n |", " | ".join(results[TARGET_LENGTH]), "|")
-    print("|---" * 5 + "|")
+    print("|---" * 6 + "|")
     for n, times in results.items():
         print(f"| {n} |", " | ".join(f"{value:.3g}" for value in times.values()), "|")
     measured = results[TARGET_LENGTH]["peel, ms"]

@@ -1,54 +1,50 @@
-"""Reading erasure rates off simulated curves."""
+"""The chapter's grids, its two runs a curve, and the leads that it reads off them."""
+
+import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from scipy.stats import norm
 
-from nearcap.montecarlo import Estimate, Simulator
+from ara.model_curves import waterfall
+from nearcap.book.chapters.ara.plan import Family, Plan, erasure_grid
+from nearcap.book.chapters.ara.sweeps import lead, sweeps
+from nearcap.montecarlo import Simulator
 from nearcap.papers.ara import self_matched_design
-from nearcap.papers.ara.curves import Curve, erasure_grid, simulate_curves
-
-DESIGN = self_matched_design(512, 0.5, 9)
-
-
-def gaussian_waterfall(centre, margin, frames=10**4):
-    erasures = erasure_grid(8192, 0.5)
-    rates = [norm.cdf(p, centre + np.array([0, margin, -margin]), 0.01) for p in erasures]
-    estimates = [Estimate(frames, 0, 0, *word_rates, *word_rates, 1) for word_rates in rates]
-    return Curve(DESIGN, erasures, {"outer": estimates})
 
 
 @pytest.mark.parametrize("level", [0.01, 0.5, 0.9])
-@pytest.mark.parametrize("kind", ["fer", "ber"])
-def test_crossings_of_a_gaussian_waterfall_are_its_quantiles(level, kind):
-    ahead, behind = gaussian_waterfall(0.48, 0.003), gaussian_waterfall(0.47, 0.004)
-    assert ahead.tolerated(level, kind) == approx(norm.ppf(level, [0.48, 0.477, 0.483], 0.01))
-    assert ahead.lead(behind, level, kind) == approx((0.01, 0.005, 0.015))
+@pytest.mark.parametrize("rate", ["fer", "ber"])
+def test_the_margins_of_a_lead_add_in_squares(level, rate):
+    found = lead(waterfall(0.48, 0.003), waterfall(0.47, 0.004), level, rate)
+    assert (found.value, *found.interval) == approx((0.01, 0.005, 0.015))
 
 
-def test_a_level_off_the_grid_gives_an_end_of_the_axis():
-    assert gaussian_waterfall(0.55, 0.001).tolerated(0.5) == (1, 1, 1)
-    assert gaussian_waterfall(0.15, 0.001).tolerated(0.5) == (0, 0, 0)
-
-
-def test_a_level_too_rare_for_the_frames_is_left_open():
-    assert gaussian_waterfall(0.48, 0.003, frames=100).tolerated(0.01, "ber")[1:] == (0, 1)
+def test_a_level_off_the_grid_or_too_rare_for_the_frames_is_left_open():
+    for curve in waterfall(0.55), waterfall(0.48, frames=100):
+        found = lead(curve, waterfall(0.47), 0.01, "ber")
+        assert (found.interval, str(found)) == ((-math.inf, math.inf), "not located")
 
 
 @given(st.integers(64, 10**7), st.floats(0.05, 0.95))
 def test_the_grid_rises_through_the_limit(n, rate):
-    grid = erasure_grid(n, rate)
+    family = Family(rate, SimpleNamespace(n=n))
+    grid = erasure_grid(family, "floor", "tail")
     assert 0 < grid[0] < 1 - rate < grid[-1] < 1
-    assert (np.diff(grid) > 0).all()
+    assert (np.diff(grid) > 0).all() and set(erasure_grid(family, "floor")) <= set(grid)
 
 
-def test_shared_frames_make_curves_rise_and_the_outer_code_only_helps(tmp_path):
-    [curve] = simulate_curves(Simulator(1, 1, tmp_path), [(0.5, DESIGN)], lambda n: 200)
-    plain, outer = ([e.bit_errors for e in curve.estimates[name]] for name in ("none", "outer"))
-    assert plain == sorted(plain) and outer == sorted(outer)
-    assert np.less_equal(outer, plain).all() and outer != plain
-    assert curve.nearest(0.501, "none") is curve.estimates["none"][curve.erasures.index(0.5)]
-    assert {point.frames for point in curve.estimates["outer"]} == {200}
+def test_a_longer_run_takes_over_where_failures_are_rare(tmp_path):
+    plan = Plan(SimpleNamespace(profile="full", frames=200))
+    plan.tail_frames = lambda family: 600
+    family = Family(0.5, self_matched_design(512, 0.5, 9))
+    none, outer = sweeps(Simulator(1, 1, tmp_path), plan, {"ara": family})["ara"]
+    assert list(outer.x) == sorted(set(outer.x)) and set(none.x) < set(outer.x)
+    assert (outer.estimates[0].frames, outer.estimates[0].units) == (600, 75)
+    assert {point.frames for point in none.estimates} == {200} == {outer.estimates[-1].frames}
+    errors = [point.bit_errors for point in none.estimates]
+    assert errors == sorted(errors)
+    assert outer.at(0.3).fer < none.at(0.3).fer / 5

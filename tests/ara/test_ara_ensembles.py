@@ -128,12 +128,13 @@ def test_table_one():
     for name, (*p_range, complexity, exponent) in expected.items():
         assert rows[name].p_range == approx(p_range, abs=1e-6)
         assert rows[name].limit.complexity == approx(complexity)
-        assert rows[name].gap_exponent == approx(exponent, abs=1e-4)
+        assert rows[name].split.gap_exponent == approx(exponent, abs=1e-4)
+        assert rows[name].lowered.gap_exponent == approx(-1.5, abs=0.01)
     for name, p_range in [("ARA SM", (low, high)), ("NSIRA SM", (0, high)), ("ALDPC SM", (low, 1))]:
         assert rows[name].p_range == approx(p_range, abs=1e-6)
     for name in ("LDPC Tornado", "LDPC CR-k", "SIRA"):
-        assert rows[name].gap_exponent == approx(-1, abs=0.01)
-        assert rows[name].complexity_growth > 1
+        assert rows[name].split.gap_exponent == approx(-1, abs=0.01)
+        assert rows[name].split.complexity_growth > 1
 
 
 @pytest.mark.parametrize(

@@ -102,14 +102,16 @@ def test_coefficients_keep_their_relative_accuracy_to_degree_2000(p):
         ({}, [0.8996026404, 0.9883983405]),
         ({"printed": True, "terms": 2}, [0.9486238598, 0.8255212571]),
         ({"terms": 2}, [1.1876966656, 1.0736185191]),
-        ({"terms": 2, "edges": True}, [1.1876966656, 1.0736185191]),
-        ({"printed": True, "terms": 2, "edges": True}, [1.0940268853, 0.9520553803]),
-        ({"printed": True, "terms": 2, "edges": True, "side": "checks"}, [0.94697656, 0.82408773]),
+        ({"terms": 2, "sequence": "lambda"}, [1.1876966656, 1.0736185191]),
+        ({"printed": True, "terms": 2, "sequence": "lambda"}, [1.0940268853, 0.9520553803]),
+        ({"printed": True, "terms": 2, "sequence": "rho"}, [0.94697656, 0.82408773]),
     ],
 )
 def test_asymptotic_over_exact(options, ratios):
     ensemble = SelfMatched(0.5)
-    exact = ensemble.bits.edge_fractions(1000) if "edges" in options else ensemble.bit_degrees(1000)
+    exact = (
+        ensemble.bits.edge_fractions(1000) if "sequence" in options else ensemble.bit_degrees(1000)
+    )
     asymptotic = asymptotic_fractions(ensemble, [50, 1000], **options)
     assert asymptotic / exact[[50, 1000]] == approx(ratios)
 

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from nearcap.papers.ara.classical import check_degree_for, check_regular_ldpc, sira, tornado
 from nearcap.papers.ara.degrees import Distribution
@@ -18,27 +17,20 @@ SELF_MATCHED_B = 0.95  # above the least b at p = 1/2, so that the range of p is
 _REGULAR_P = {"nsira": (0.5, 0.05), "ara": (0.7, 0.3), "aldpc": (0.95, 0.5)}  # check-, bit-regular
 
 
-@dataclass(frozen=True)
-class Row:
-    """One ensemble of Table I, at an erasure rate in its range.
+class Cuts(NamedTuple):
+    """Two truncations of one ensemble; `b` is that of a self-matched one."""
 
-    `near` and `nearer` are truncations of it that decode at their own `p`. The `limit` that they
-    approach is None where the complexity is unbounded.
-    """
-
-    name: str
-    p_range: tuple[float, float]
-    limit: Ensemble | None
     near: Ensemble
     nearer: Ensemble
+    b: float | None = None
 
     @property
     def gap_exponent(self) -> float:
         """The e in gap ~ M**e; for a self-matched ensemble, in gap ~ b**M (ln M)**e."""
         low, high = _depth(self.near), _depth(self.nearer)
         change = math.log(self.nearer.gap / self.near.gap)
-        if isinstance(self.limit, SelfMatched):
-            change -= (high - low) * math.log(self.limit.b)
+        if self.b:
+            change -= (high - low) * math.log(self.b)
             return change / math.log(math.log(high) / math.log(low))
         return change / math.log(high / low)
 
@@ -49,12 +41,40 @@ class Row:
         return added / math.log(self.near.gap / self.nearer.gap)
 
 
+class Row(NamedTuple):
+    """One ensemble of Table I, at an erasure rate in its range.
+
+    The `limit` is None where the complexity is unbounded. It is cut in two ways: `split` by
+    `Ensemble.truncated`, and `lowered` by the function of that name.
+    """
+
+    name: str
+    p_range: tuple[float, float]
+    limit: Ensemble | None
+    split: Cuts
+    lowered: Cuts
+
+
+def lowered(ensemble: Ensemble, max_degree: int) -> Ensemble:
+    """Bits above degree M become pilots, and the edges of larger checks go to checks of degree M.
+
+    This is the truncation of Section VII-A with the edges kept. A share 10 / M of those that move
+    goes to checks of degree 1 instead, which keeps density evolution from stalling at `p`.
+    """
+    edges = ensemble.checks.edge_fractions(max_degree)
+    moved = max(0.0, 1 - edges.sum())
+    share = min(1, 10 / max_degree)
+    edges[[1, -1]] += moved * share, moved * (1 - share)
+    bits = Distribution.of(ensemble.bit_degrees(max_degree), ensemble.bits.mean)
+    return Ensemble(ensemble.layout.name, bits, Distribution.of_edges(edges), ensemble.p)
+
+
 def _depth(ensemble: Ensemble) -> int:
     return ensemble.bits.max_degree or 0
 
 
 def table_one() -> list[Row]:
-    """The twelve rows in the paper's order. The last nine use the truncation of Section IV-B."""
+    """The twelve rows in the paper's order."""
     return [*_unbounded_rows(), *_bounded_rows()]
 
 
@@ -64,7 +84,8 @@ def _unbounded_rows() -> Iterator[Row]:
 
     builders = {"LDPC Tornado": tornado, "LDPC CR-k": check_regular_up_to, "SIRA": sira}
     for name, build in builders.items():
-        yield Row(name, _range_near_capacity(build), None, build(0.5, 1000), build(0.5, 4000))
+        cuts = Cuts(build(0.5, 1000), build(0.5, 4000))
+        yield Row(name, _range_near_capacity(build), None, cuts, cuts)
 
 
 def _range_near_capacity(build: Callable[[float, int], Ensemble]) -> tuple[float, float]:
@@ -87,4 +108,9 @@ def _bounded_rows() -> Iterator[Row]:
             ("SM", SelfMatched(0.5, SELF_MATCHED_B, layout), matched_pair, (200, 400)),
         ]:
             p_range = nonnegative_range(partial(pair, layout=layout))
-            yield Row(f"{layout.upper()} {kind}", p_range, limit, *map(limit.truncated, depths))
+            b = SELF_MATCHED_B if kind == "SM" else None
+            split, low = (
+                Cuts(cut(limit, depths[0]), cut(limit, depths[1]), b)
+                for cut in (Ensemble.truncated, lowered)
+            )
+            yield Row(f"{layout.upper()} {kind}", p_range, limit, split, low)

@@ -25,7 +25,8 @@ class Code:
 
     ARA, NSIRA and SIRA codes encode in linear time. LDPC and ALDPC codes need one Gaussian
     elimination when they are built. A positive `expurgate` rewires the graph so that no edge is
-    double, and no cycle through core bits of degree 2 flips `expurgate` or fewer of the bits sent.
+    double, and no cycle through core bits of degree 2 weighs `expurgate` or less. Each bit on a
+    cycle weighs the number of sent bits that it flips.
 
     >>> from nearcap.papers.ara import self_matched_design
     >>> code = Code(self_matched_design(n=256, rate=0.5, outer_bits=8), rng=1)

@@ -11,6 +11,13 @@ from nearcap.papers.ara.layouts import reduction_stops
 from nearcap.papers.ara.self_matched import SelfMatched, log_tail
 
 MAX_EXACT_DEGREE = 5000  # the work is cubic in it
+# Each sequence's side of the interleaver, and whether it counts edges or nodes.
+SEQUENCES = {
+    "L": ("bits", False),
+    "R": ("checks", False),
+    "lambda": ("bits", True),
+    "rho": ("checks", True),
+}
 
 
 def _stop_and_alpha(ensemble: SelfMatched, side: str) -> tuple[float, float]:
@@ -45,20 +52,30 @@ def appendix_b(ensemble: SelfMatched, max_degree: int, side: str = "bits") -> ND
     return alpha / (1 - stop) * ensemble.b ** np.arange(max_degree + 1) * scaled
 
 
+def exact_fractions(
+    ensemble: SelfMatched, degrees: ArrayLike, sequence: str
+) -> NDArray[np.float64]:
+    """The entries at these whole `degrees` of one of the `SEQUENCES`."""
+    side, edges = SEQUENCES[_checks.choice("sequence", sequence, SEQUENCES)]
+    distribution, k = getattr(ensemble, side), np.asarray(degrees)
+    fractions = distribution.edge_fractions if edges else distribution.node_fractions
+    return np.asarray(fractions(k.max())[k])
+
+
 def asymptotic_fractions(
     ensemble: SelfMatched,
     degrees: ArrayLike,
-    side: str = "bits",
+    sequence: str = "L",
     *,
-    edges: bool = False,
     printed: bool = False,
     terms: int = 3,
 ) -> NDArray[np.float64]:
-    """L_k or R_k of a self-matched ARA ensemble at large k; with `edges`, lambda_k or rho_k.
+    """One of the `SEQUENCES` of a self-matched ARA ensemble, at large `degrees`.
 
     Three `terms` give (B.17) and two give (B.18). With `printed` the formulas are the paper's.
     Without, the powers of d that singularity analysis yields are put back, and (3) replaces (B.12).
     """
+    side, edges = SEQUENCES[_checks.choice("sequence", sequence, SEQUENCES)]
     terms = _checks.integer("terms", terms, 1, 3)
     k = np.asarray(degrees, float)
     if not (k >= 2).all():

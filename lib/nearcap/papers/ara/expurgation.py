@@ -3,6 +3,7 @@
 Take the core checks as the vertices of a graph. A parity bit joins two neighbouring checks, and
 a core bit of degree 2 joins the two that it is in. Any cycle is a codeword and a stopping set, and
 a long code has almost no other small ones. A link weighs the number of sent bits that it flips.
+Two neighbouring core bits flip a systematic bit in common, so a rare codeword is lighter than that.
 """
 
 import numpy as np

@@ -4,8 +4,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from nearcap.book.chapters.ara.plan import Family
 from nearcap.book.parameters import ChapterParameters
-from nearcap.papers.ara import Design, SelfMatched, aldpc_design, ldpc_design, self_matched_design
+from nearcap.papers.ara import SelfMatched, aldpc_design, ldpc_design, self_matched_design
 
 _MAX_LENGTH = 2**20
 
@@ -61,21 +62,24 @@ class Parameters(ChapterParameters):
                 raise ValueError(f"lengths must suit the rates, but at {n}: {error}") from None
         return self
 
-    def designs(self, n: int) -> dict[str, tuple[float, Design]]:
-        """The nominal rate and the design of each simulated family, at one of the `lengths`."""
+    def designs(self, n: int) -> dict[str, Family]:
+        """The families of Figs. 10 to 15 and of the comparisons, at one of the `lengths`."""
         outer = self.outer_bits[self.lengths.index(n)]
 
-        def matched(rate: float, **options: Any) -> tuple[float, Design]:
-            return rate, self_matched_design(n, rate, outer, max_degree=self.max_degree, **options)
+        def matched(rate: float, degree: int | None = self.max_degree, **options: Any) -> Family:
+            return Family(rate, self_matched_design(n, rate, outer, max_degree=degree, **options))
 
+        # The truncation that suits the last length but one, for a reading in which it is kept.
+        shorter = self_matched_design(self.lengths[-2], self.rate, max_degree=self.max_degree)
         return {
             "ARA": matched(self.rate),
             "NSIRA": matched(self.rate, layout="nsira"),
-            "LDPC": (self.rate, ldpc_design(n, self.rate, outer)),
+            "LDPC": Family(self.rate, ldpc_design(n, self.rate, outer)),
+            "ALDPC": matched(self.rate, layout="aldpc"),
+            "ARA, degrees kept": matched(self.rate, len(shorter.bit_counts) - 1),
             "ARA, exact rate": matched(self.rate, exact_rate=True),
             "NSIRA, exact rate": matched(self.rate, layout="nsira", exact_rate=True),
-            "ALDPC, exact rate": matched(self.rate, layout="aldpc", exact_rate=True),
             "ARA, not punctured": matched(self.high_rate),
             "ARA, punctured": matched(self.high_rate, design_rate=self.rate),
-            "ALDPC-BR3": (self.low_rate, aldpc_design(n, self.low_rate, outer)),
+            "ALDPC-BR3": Family(self.low_rate, aldpc_design(n, self.low_rate, outer)),
         }

@@ -1,8 +1,10 @@
-"""Table I as the paper prints it, to compare with."""
+"""Table I as the paper prints it, and beside it as we compute it."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from nearcap.papers.ara.catalogue import SELF_MATCHED_B, Cuts, Row
 
 
 class Entry(NamedTuple):
@@ -87,3 +89,46 @@ TABLE_ONE = {
         lambda p, b: (3 + p * _degree(b)) / (1 - p),
     ),
 }
+
+HEADERS = {
+    "ensemble": "Ensemble",
+    "printed_range": "Range, printed",
+    "range": "Range, ours",
+    "printed_gap": "Gap, printed",
+    "gap": "Gap, split",
+    "lowered_gap": "Gap, lowered",
+    "p": "$p$",
+    "printed_complexity": r"$\chi$, printed",
+    "complexity": r"$\chi$, ours",
+}
+
+
+def table_rows(table: Iterable[Row]) -> list[dict[str, Any]]:
+    """The cells of the chapter's Table I, with TeX between dollar signs."""
+
+    def decay(cuts: Cuts) -> str:
+        power = f"{{{cuts.gap_exponent:z.2f}}}"
+        return rf"$b^M \ln^{power} M$" if cuts.b else f"$M^{power}$"
+
+    rows = []
+    for name, (low, high), limit, split, lowered in table:
+        entry = TABLE_ONE[name]
+        printed = f"${entry.complexity_text}$"
+        ours = rf"{split.complexity_growth:.2f} $\ln(1/\varepsilon)$"
+        if limit and entry.complexity:
+            printed += f" = {entry.complexity(limit.p, SELF_MATCHED_B):.2f}"
+            ours = f"{limit.complexity:.2f}"
+        rows.append(
+            {
+                "ensemble": name,
+                "printed_range": f"${entry.range_text}$",
+                "range": f"{low:.3g} to {high:.3g}",
+                "printed_gap": f"${entry.gap_text}$",
+                "gap": decay(split),
+                "p": limit.p if limit else 0.5,
+                "printed_complexity": printed,
+                "complexity": ours,
+                "lowered_gap": decay(lowered) if limit else "",
+            }
+        )
+    return rows
