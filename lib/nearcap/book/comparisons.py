@@ -51,7 +51,9 @@ class Comparison:
     def _joined(self, other: "Comparison", decisive: bool, word: str) -> "Comparison":
         findings = {self.finding, other.finding}
         finding = decisive if decisive in findings else None if None in findings else not decisive
-        return Comparison(finding, word.join(dict.fromkeys([*self.rule.split(word), other.rule])))
+        # Only the parts that gave the finding explain it.
+        parts = [part.rule for part in (self, other) if part.finding == finding]
+        return Comparison(finding, word.join(dict.fromkeys(word.join(parts).split(word))))
 
     def left_open(self, reason: str) -> "Comparison":
         """The same evidence with no verdict, as in a run too shallow to give one."""
