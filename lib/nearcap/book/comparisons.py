@@ -97,7 +97,7 @@ def _along(confirmed: NDArray[np.bool_], refuted: NDArray[np.bool_], rule: str) 
     if bad:
         return Comparison(finding, f"not {rule}" + f" at {bad} of {points} points" * (points > 1))
     if points == 1:
-        return Comparison(finding, rule if finding else f"too uncertain to be {rule}")
+        return Comparison(finding, rule if finding else f"open whether it is {rule}")
     if good == points > 0:
         return Comparison(finding, f"{rule} at all {points} points")
     return Comparison(finding, f"{rule} at {good} of {points} points, and open at the rest")
