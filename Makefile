@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book figures verify test lint check-pages bench lab clean
+.PHONY: book figures verify test lint check-reruns check-pages bench lab clean
 
 book: .venv/has-core
 	$(BIN)/nearcap book
@@ -21,6 +21,10 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache --no-logo
+
+# Runs every chapter with other parameters.
+check-reruns: .venv/has-dev
+	$(BIN)/python -m pytest -q --numprocesses 2 tests/check_reruns.py
 
 # Opens the pages of the last `make book` in Chromium.
 check-pages: .venv/has-dev

@@ -1,17 +1,13 @@
 """What every chapter promises a reader who edits or reruns it."""
 
 import ast
-import csv
-import io
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from nearcap.book import locations, runner, text
-from nearcap.book.parameters import chapter_model, read_file
+from nearcap.book.parameters import chapter_model
 from nearcap.montecarlo import record
 
 each_paper = pytest.mark.parametrize("paper", locations.papers())
@@ -74,35 +70,3 @@ def test_the_committed_figures_are_the_notebooks_own(paper):
     code = code_of(runner.load(paper))
     shown = [name for name in runner.item_names(paper) if f'"{name}"' in code]
     assert sorted(row["name"] for row in captions) == shown
-
-
-@each_paper
-def test_changed_parameters_change_figures_and_turn_no_verdict(paper):
-    changes = read_file(Path(__file__).with_name(paper) / "changed_parameters.yaml")
-    run = runner.execute(paper, chapter_model(paper).read(changes | {"workers": 1}))
-    committed = locations.COMMITTED_FIGURES / paper
-
-    def column(name, key, value):
-        fresh = csv.DictReader(io.StringIO(run.files[name].decode()))
-        recorded = text.read_csv(committed / name)
-        return [{row[key]: row[value] for row in rows} for rows in (fresh, recorded)]
-
-    fresh, recorded = column("claims.csv", "id", "verdict")
-    assert all(verdict in ("undecided", recorded.get(name)) for name, verdict in fresh.items())
-    fresh, _ = column("claims.csv", "id", "recomputed")
-    assert any(result.startswith("not judged, because this run") for result in fresh.values())
-
-    fresh, recorded = column("captions.csv", "name", "caption")
-    reworded = [name for name in fresh if fresh[name][:-17] != recorded.get(name, "")]
-    assert len(reworded) >= 2
-    assert any(
-        run.files[f"{name}.svg"] != (committed / f"{name}.svg").read_bytes()
-        for name in reworded
-        if f"{name}.svg" in run.files
-    )
-    said = [
-        output.get("data", {}).get("text/markdown", "")
-        for cell in run.notebook.cells
-        for output in cell.get("outputs", [])
-    ]
-    assert not re.findall(r".{0,60}\bnan\b", "\n".join(said))

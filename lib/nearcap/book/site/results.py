@@ -78,7 +78,7 @@ class Results:
         return cls(paper, title, page, items, *judged, folder, files)
 
     def with_verdict(self, word: str) -> list[dict[str, str]]:
-        """The claims that have this verdict at the full profile."""
+        """The claims that have this verdict."""
         return [claim for claim in self.claims if claim["verdict"] == word]
 
     def slips(self) -> list[dict[str, str]]:

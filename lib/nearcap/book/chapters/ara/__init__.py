@@ -1,1 +1,1 @@
-"""The parameters, diagrams and simulated plots of the ARA chapter."""
+"""The parameters, plan, claims and diagrams of the ARA chapter."""

@@ -1,1 +1,1 @@
-"""The parameters and diagrams of the chapter on polar-based LDGM codes."""
+"""The parameters, plan, claims and diagrams of the chapter on polar-based LDGM codes."""

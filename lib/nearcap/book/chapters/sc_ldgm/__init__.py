@@ -1,1 +1,1 @@
-"""The parameters and diagrams of the SC-LDGM chapter."""
+"""The parameters, plan, claims and diagrams of the SC-LDGM chapter."""
