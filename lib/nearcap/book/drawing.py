@@ -14,7 +14,7 @@ from nearcap.book.text import Row
 from nearcap.montecarlo.curves import Curve
 
 Axis = tuple[str, str]  # its column in the CSV, and its label
-EBN0: Axis = "ebn0_db", "$E_b/N_0$ (dB)"
+EBN0: Axis = "ebn0_db", plots.CHANNEL_AXES["ebn0_db"]
 BER: Axis = "ber", "bit error rate"
 FER: Axis = "fer", "frame error rate"
 

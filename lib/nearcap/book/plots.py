@@ -19,6 +19,14 @@ COLORS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#00
 GREY = "#666666"
 _MARKERS = "os^Dp<>h"  # no downward triangle, which marks where no error was seen
 ENOUGH_ERRORS = 10  # failed frames, for a point to be joined to others
+# The label of each CSV column that holds a channel's parameter.
+CHANNEL_AXES = {
+    "ebn0_db": "$E_b/N_0$ (dB)",
+    "esn0_db": "$E_s/N_0$ (dB)",
+    "snr_db": "SNR (dB)",
+    "erasure": "erasure probability",
+    "crossover": "crossover probability",
+}
 _METADATA: dict[str, dict[str, Any]] = {
     "svg": {"Date": None, "Creator": None},
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},

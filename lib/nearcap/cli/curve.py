@@ -17,12 +17,7 @@ from nearcap.montecarlo import Estimate, Experiment, Simulator, Stop
 from nearcap.montecarlo.simulator import Finished
 
 _MAX_POINTS = 10_000
-_AXES = {
-    "ebn0": "$E_b/N_0$ (dB)",
-    "esn0": "$E_s/N_0$ (dB)",
-    "erasure": "erasure probability",
-    "crossover": "crossover probability",
-}
+_OPTIONS = ("ebn0", "esn0", "erasure", "crossover")
 _Probability = Annotated[float, Field(ge=0, le=1)]
 _Decibels = Annotated[float, Field(ge=-MAX_DB, le=MAX_DB)]
 
@@ -42,7 +37,7 @@ class Curve(Parameters):
 
     @model_validator(mode="after")
     def _has_one_channel(self) -> Self:
-        named = [f"--{name}" for name in _AXES if getattr(self, name)]
+        named = [f"--{name}" for name in _OPTIONS if getattr(self, name)]
         if len(named) != 1:
             raise ValueError(
                 "give the points of exactly one of --ebn0, --esn0, --erasure and --crossover, "
@@ -52,7 +47,7 @@ class Curve(Parameters):
 
     @property
     def _option(self) -> str:
-        return next(name for name in _AXES if getattr(self, name))
+        return next(name for name in _OPTIONS if getattr(self, name))
 
     @property
     def points(self) -> list[float]:
@@ -100,7 +95,7 @@ class Curve(Parameters):
             plots.draw_estimates(
                 axes, points, ordered, rate, label=rate.upper(), **plots.style(index)
             )
-        axes.set(xlabel=_AXES[self._option], ylabel="error rate")
+        axes.set(xlabel=plots.CHANNEL_AXES[self.column], ylabel="error rate")
         axes.set_title(textwrap.fill(plots.plain_label(title), 80))
         axes.legend()
         return figure

@@ -10,17 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from nearcap.book import plots
+from nearcap.book.plots import CHANNEL_AXES
 from nearcap.cli.curve_files import Row, Table, split_curves
 from nearcap.montecarlo.estimate import Estimate
 
 MAX_CURVES = 56  # then the pairs of colour and marker run out
-_AXES = {
-    "ebn0_db": "$E_b/N_0$ (dB)",
-    "esn0_db": "$E_s/N_0$ (dB)",
-    "snr_db": "SNR (dB)",
-    "erasure": "erasure probability",
-    "crossover": "crossover probability",
-}
 _RATE_NAMES = {"fer": "frame error rate", "ber": "bit error rate"}
 _RESULTS = Estimate.__dataclass_fields__
 Curve = tuple[str, list[Row]]
@@ -28,10 +22,12 @@ Curve = tuple[str, list[Row]]
 
 def shared_axis(tables: Sequence[Table], asked: str | None) -> str:
     """The column `asked` for, or else the first channel parameter that every table has."""
-    for column in _AXES if asked is None else [asked]:
+    for column in CHANNEL_AXES if asked is None else [asked]:
         if all(column in table.columns for table in tables):
             return column
-    wanted = f"one of {', '.join(_AXES)}, or another that --x names" if asked is None else asked
+    wanted = (
+        f"one of {', '.join(CHANNEL_AXES)}, or another that --x names" if asked is None else asked
+    )
     found = "; ".join(
         f"{table.path} has {', '.join(name for name in table.columns if name not in _RESULTS)}"
         for table in tables
@@ -51,7 +47,8 @@ def curves_of(
     if not rows:
         chosen = " among those that --where chooses" if where else ""
         raise ValueError(f"{table.path} must have a row with {x} and {' or '.join(rates)}{chosen}")
-    skipped = [*_RESULTS, *_AXES] if x in _AXES else _RESULTS  # Es/N0 moves with Eb/N0
+    # Es/N0 moves with Eb/N0.
+    skipped = [*_RESULTS, *CHANNEL_AXES] if x in CHANNEL_AXES else _RESULTS
     labels = [name for name in table.columns if name == x or name not in skipped]
     at = labels.index(x)
     return [
@@ -112,7 +109,7 @@ def draw(curves: Sequence[Curve], x: str, rates: Sequence[str], title: str | Non
             if known := [row for row in rows if row.cells.get(rate)]:
                 _draw_curve(axes, known, x, rate, look)
     for axes, rate in zip(panels, rates, strict=True):
-        axes.set(xlabel=_AXES.get(x, plots.plain_label(x)), ylabel=_RATE_NAMES[rate])
+        axes.set(xlabel=CHANNEL_AXES.get(x, plots.plain_label(x)), ylabel=_RATE_NAMES[rate])
         _fit_to_simulations(axes, [rows for _, rows in curves if _is_simulated(rows)], rate)
     figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     if title:
