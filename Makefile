@@ -26,11 +26,11 @@ lint: .venv/has-dev
 
 # Runs every chapter with other parameters.
 check-reruns: .venv/has-dev
-	$(BIN)/python -m pytest -q --numprocesses 2 tests/check_reruns.py
+	$(BIN)/python -m pytest -q --numprocesses 2 tests/papers/check_reruns.py
 
 # Opens the pages of the last `make book` in Chromium.
 check-pages: .venv/has-dev
-	$(BIN)/python -m pytest -q --numprocesses 2 --dist loadfile tests/browser/check_*.py
+	$(BIN)/python -m pytest -q --numprocesses 2 --dist loadfile tests/tools/browser/check_*.py
 
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)

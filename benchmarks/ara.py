@@ -3,9 +3,9 @@
 import numpy as np
 
 from benchmarks._timing import best_seconds
-from nearcap.book.chapters.ara.plan import below_limit
 from nearcap.decoders.peeling import Peeling
-from nearcap.papers.ara import Code, ErasureSweep, self_matched_design
+from nearcap_papers.ara import Code, ErasureSweep, self_matched_design
+from nearcap_papers.ara.plan import below_limit
 
 LENGTHS = (1024, 8192, 65536, 655360)
 TARGET_LENGTH, TARGET_MS = 65536, 5.0

@@ -15,9 +15,9 @@ import numpy as np
 
 from benchmarks._matrices import without_four_cycles
 from benchmarks._timing import best_seconds, several_runs, span
-from nearcap import cli
 from nearcap.channels import AWGN, BEC, BSC
 from nearcap.ldpc import write_matrix
+from nearcap_book import cli
 
 SAMPLES = 2**18
 DRAW_CALLS = 256  # as long as a run, or the draw alone would find the machine's quiet moments

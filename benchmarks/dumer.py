@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks._timing import several_runs, span
 from nearcap.channels import AWGN
 from nearcap.decoders import SumProduct
-from nearcap.papers.dumer import PairCode
+from nearcap_papers.dumer import PairCode
 
 ITERATIONS = 10
 FRAMES = 16  # fills the lanes of the general decoder

@@ -6,8 +6,8 @@ import numpy as np
 
 from benchmarks._timing import best_seconds
 from nearcap.channels import AWGN
-from nearcap.papers.polar_ldgm import ADRSCode, DRSCode
 from nearcap.polar import PolarCode
+from nearcap_papers.polar_ldgm import ADRSCode, DRSCode
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from benchmarks._timing import best_seconds
 from nearcap.channels import AWGN
 from nearcap.montecarlo import Simulator, Stop
 from nearcap.montecarlo.experiment import count_wrong, random_bits
-from nearcap.papers.sc_ldgm import Ensemble, EnsembleAverage
+from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage
 
 BLOCK = Ensemble(2048, 1024, 0.012)
 CHAIN = Ensemble(2048, 1024, 0.012, memory=6, blocks=150)

@@ -3,15 +3,15 @@
 from functools import partial
 from importlib import metadata
 
+import ldpc
 import numpy as np
 import scipy.sparse
 import scipy.special
 
-import ldpc
 from benchmarks._timing import several_runs, span
 from nearcap.channels import AWGN
 from nearcap.decoders import SumProduct
-from nearcap.papers.sc_ldgm import Ensemble
+from nearcap_papers.sc_ldgm import Ensemble
 
 ITERATIONS, FRAMES, PEER_FRAMES = 50, 64, 8
 TARGETS = {"layered": 100, "flooding": 60}

@@ -1,6 +1,6 @@
 """Shows that each of a chapter's claims can fail."""
 
-from nearcap.book import locations, text
+from nearcap_book import locations, text
 
 
 def _holding(claims):

@@ -8,18 +8,18 @@ import subprocess
 import sys
 import time
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
 
 import psutil
 
-import nearcap
+from nearcap import _source
 
 PATIENCE_SECONDS = 120  # only a failing test waits this long
 
 
 def copy_library(folder):
-    """A copy of the package that a test may edit; put `folder` on PYTHONPATH to run it."""
-    shutil.copytree(Path(nearcap.__file__).parent, folder / "nearcap")
+    """A copy of the packages that a test may edit; put `folder` on PYTHONPATH to run it."""
+    for package in _source.PACKAGES:
+        shutil.copytree(_source._PATHS[package].parent, folder / package)
     return folder
 
 

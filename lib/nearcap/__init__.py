@@ -1,14 +1,16 @@
-"""Codes near channel capacity: channels, decoders and the constructions of five papers."""
+"""Codes near channel capacity: channels, decoders, polar and LDPC codes, and their simulation."""
 
 import importlib
 from types import ModuleType
 
-from nearcap import _source  # noqa: F401  (reads the source before any of it can be edited)
+from nearcap import _aliases, _source  # noqa: F401  (reads the source before it can be edited)
 
-_SUBPACKAGES = ("book", "channels", "decoders", "ldpc", "montecarlo", "papers", "polar")
+_SUBPACKAGES = ("channels", "codes", "decoders", "ldpc", "montecarlo", "polar")
+
+_aliases.install()
 
 
 def __getattr__(name: str) -> ModuleType:
-    if name in _SUBPACKAGES:
+    if name in _SUBPACKAGES or f"{__name__}.{name}" in _aliases.ALIASES:
         return importlib.import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -3,5 +3,5 @@
 import importlib
 
 if __name__ == "__main__":
-    # An import statement would put the commands and the book behind the library's fingerprint.
-    importlib.import_module("nearcap.cli").main()
+    # An import statement would make the library depend on the book.
+    importlib.import_module("nearcap_book.cli").main()

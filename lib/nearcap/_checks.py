@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nearcap._arrays import ArrayLike, Bits, Floats32, Ints
+from nearcap.errors import InputError
 
 T = TypeVar("T")
 Seed = int | np.random.Generator
@@ -27,7 +28,7 @@ def integer(name: str, value: Any, low: int = 0, high: int | None = None) -> int
     whole = isinstance(value, numbers.Integral) or (is_float and float(value).is_integer())
     if isinstance(value, bool) or not whole or value < low or (high is not None and value > high):
         rule = f"of at least {low}" if high is None else f"from {low} to {high}"
-        raise ValueError(f"{name} must be an integer {rule}, got {_shown(value)}")
+        raise InputError(f"{name} must be an integer {rule}, got {_shown(value)}")
     return int(value)
 
 
@@ -53,7 +54,7 @@ def real(
     rule = f"a number in {ends[0]}{low:g}, {high:g}{ends[1]}"
     if math.isinf(low) and math.isinf(high):
         rule = "a finite number"
-    raise ValueError(f"{name} must be {rule}, got {_shown(value)}")
+    raise InputError(f"{name} must be {rule}, got {_shown(value)}")
 
 
 def probability(name: str, value: Any) -> float:
@@ -65,7 +66,7 @@ def flag(name: str, value: Any) -> bool:
     """Return `value` as a bool. Text is refused, because "false" would count as true."""
     if isinstance(value, numbers.Integral | np.bool_) and value in (0, 1):
         return bool(value)
-    raise ValueError(f"{name} must be True or False, got {_shown(value)}")
+    raise InputError(f"{name} must be True or False, got {_shown(value)}")
 
 
 def choice(name: str, value: T, options: Iterable[T]) -> T:
@@ -73,7 +74,7 @@ def choice(name: str, value: T, options: Iterable[T]) -> T:
     options = list(options)
     if not any(isinstance(value, type(option)) and value == option for option in options):
         listed = ", ".join(map(repr, options))
-        raise ValueError(f"{name} must be one of {listed}, got {_shown(value)}")
+        raise InputError(f"{name} must be one of {listed}, got {_shown(value)}")
     return value
 
 
@@ -81,7 +82,7 @@ def instance(name: str, value: T, kinds: Any) -> T:
     """Return `value` if it is of this class, or of one in this union."""
     if not isinstance(value, kinds):
         listed = " or ".join(kind.__name__ for kind in get_args(kinds) or [kinds])
-        raise ValueError(f"{name} must be {listed}, got {_shown(value)}")
+        raise InputError(f"{name} must be {listed}, got {_shown(value)}")
     return value
 
 
@@ -95,7 +96,7 @@ def known_name(kind: str, name: str, known: Iterable[str]) -> str:
     close += [option for option in known if len(typed) >= 3 and typed in option]
     offer = f"; did you mean {close[0]!r}?" if close else "."
     choices = f"{offer} The choices are {', '.join(known)}" if known else ""
-    raise ValueError(f"there is no {kind} {name!r}{choices}")
+    raise InputError(f"there is no {kind} {name!r}{choices}")
 
 
 def generator(rng: Any, name: str = "rng") -> np.random.Generator:
@@ -104,34 +105,34 @@ def generator(rng: Any, name: str = "rng") -> np.random.Generator:
         return rng
     if isinstance(rng, numbers.Integral) and not isinstance(rng, bool) and int(rng) >= 0:
         return np.random.default_rng(int(rng))
-    raise ValueError(f"{name} must be a numpy Generator or a seed of 0 or more, got {_shown(rng)}")
+    raise InputError(f"{name} must be a numpy Generator or a seed of 0 or more, got {_shown(rng)}")
 
 
 def indices(name: str, values: ArrayLike, count: int) -> Ints:
     """Return a copy of `values` if they are distinct indices into `count` things."""
     array = np.asarray(sorted(values) if isinstance(values, set | frozenset) else values)
     if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
-        raise ValueError(
+        raise InputError(
             f"{name} must be a list of integer indices, "
             f"got dtype {array.dtype} and shape {array.shape}"
         )
     outside = array[(array < 0) | (array >= count)]
     if outside.size:
-        raise ValueError(f"{name} must hold indices from 0 to {count - 1}, got {outside[0]}")
+        raise InputError(f"{name} must hold indices from 0 to {count - 1}, got {outside[0]}")
     array = array.astype(np.int64)
     repeated = np.flatnonzero(np.bincount(array) > 1)
     if repeated.size:
-        raise ValueError(f"{name} must hold distinct indices, got {repeated[0]} more than once")
+        raise InputError(f"{name} must hold distinct indices, got {repeated[0]} more than once")
     return array
 
 
 def _frames(name: str, values: ArrayLike, length: int | None) -> NDArray[Any]:
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
-        raise ValueError(f"{name} must hold real numbers, got dtype {array.dtype}")
+        raise InputError(f"{name} must hold real numbers, got dtype {array.dtype}")
     if array.ndim not in (1, 2) or (length is not None and array.shape[-1] != length):
         width = "bits" if length is None else length
-        raise ValueError(
+        raise InputError(
             f"{name} must have shape (frames, {width}) or ({width},), got {array.shape}"
         )
     return array
@@ -146,7 +147,7 @@ def bits(name: str, values: ArrayLike, length: int | None = None) -> Bits:
     if array.size and (array.dtype.kind == "f" or array.min() < 0 or array.max() > 1):
         wrong = array[(array != 0) & (array != 1)]
         if wrong.size:
-            raise ValueError(f"{name} must hold only 0 and 1, got {_shown(wrong[0])}")
+            raise InputError(f"{name} must hold only 0 and 1, got {_shown(wrong[0])}")
     return np.require(array, np.uint8, _KERNEL_READY)
 
 
@@ -184,5 +185,5 @@ def llrs(name: str, values: ArrayLike, length: int | None = None) -> Floats32:
         array = np.require(array, np.float32, _KERNEL_READY)
     if array.size and np.isnan(array.max()):
         where = tuple(np.argwhere(np.isnan(array))[0].tolist())
-        raise ValueError(f"{name} must not hold NaN, got one at index {where}")
+        raise InputError(f"{name} must not hold NaN, got one at index {where}")
     return array

@@ -12,6 +12,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from nearcap.errors import InputError
+
 _GZIP = b"\x1f\x8b"
 _PIECE = 2**20
 _SAMPLE = 2**22  # bytes, after which a file is judged by what it has shown
@@ -44,10 +46,10 @@ def _pieces(
         count += len(piece)
         if count > max_bytes or (whole and count > max_bytes / 16 and whole(count) > max_bytes):
             verb = "unpack to" if whole else "have"
-            raise ValueError(f"{path} must {verb} at most {max_bytes} bytes, got more")
+            raise InputError(f"{path} must {verb} at most {max_bytes} bytes, got more")
         numerals += len(piece) - (0 if is_binary else len(piece.translate(None, _NUMERALS)))
         if count > max(_SAMPLE, numerals * _MOST_BYTES_A_NUMERAL):
-            raise ValueError(
+            raise InputError(
                 f"{path} must have at most {_SAMPLE} bytes unless it is a table of numbers, "
                 "got more, with hardly a digit in them"
             )
@@ -70,7 +72,7 @@ def _unpacked(file: IO[bytes], path: object, max_bytes: int) -> IO[bytes]:
             unpacker.seek(0)
             return io.BytesIO(unpacker.read())
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-        raise ValueError(f"{path} is a damaged or unfinished gzip file: {error}") from None
+        raise InputError(f"{path} is a damaged or unfinished gzip file: {error}") from None
 
 
 @contextmanager
@@ -79,7 +81,7 @@ def opened(path: str | os.PathLike[str], max_bytes: int) -> Iterator[IO[bytes]]:
     with ExitStack() as stack:
         file: IO[bytes] = stack.enter_context(open(path, "rb"))
         if (size := os.fstat(file.fileno()).st_size) > max_bytes:
-            raise ValueError(f"{path} must have at most {max_bytes} bytes, got {size}")
+            raise InputError(f"{path} must have at most {max_bytes} bytes, got {size}")
         if not size:  # a pipe, perhaps
             pipe, file = file, stack.enter_context(tempfile.TemporaryFile())
             file.writelines(_pieces(pipe, path, max_bytes))
@@ -110,7 +112,7 @@ def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
         text = decode(file.read())
     if (zero := text.find("\0")) >= 0:
         line = text.count("\n", 0, zero) + 1
-        raise ValueError(f"{path}, line {line}: the file must be plain text, got a zero byte")
+        raise InputError(f"{path}, line {line}: the file must be plain text, got a zero byte")
     return text
 
 
@@ -138,4 +140,4 @@ def require_writable_folder(name: str, folder: Path) -> None:
     """Refuse, before any work is done, a folder that could not take the results."""
     existing = next(path for path in [folder, *folder.absolute().parents] if path.exists())
     if not existing.is_dir() or not os.access(existing, os.W_OK | os.X_OK):
-        raise ValueError(f"{name} must be in a folder that can be written, got {str(folder)!r}")
+        raise InputError(f"{name} must be in a folder that can be written, got {str(folder)!r}")

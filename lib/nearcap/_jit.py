@@ -30,7 +30,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     """Compile a function that Python calls, and keep the result on disk."""
     compiled = numba.njit(**_OPTIONS)(function)
     module = function.__module__
-    is_ours = module.startswith("nearcap.")
+    is_ours = _source.is_ours(module)
     if numba.config.DISABLE_JIT or not is_ours or _source.edited_since_import([module, __name__]):
         return compiled
     try:

@@ -4,31 +4,40 @@ import ast
 import hashlib
 from collections.abc import Iterable, Iterator
 from functools import cache
-from importlib.util import resolve_name
+from importlib.util import find_spec, resolve_name
 from pathlib import Path
 from typing import Any
 
-_ROOT = Path(__file__).parent
+PAPERS, BOOK = "nearcap_papers", "nearcap_book"  # the library knows these by name only
+RELEASED = f"{PAPERS}._released"
+PACKAGES = ("nearcap", PAPERS, BOOK)
+
 _DOCUMENTED = (ast.Module, ast.ClassDef, ast.FunctionDef)
 _BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
-_LAZY_PACKAGES = ("nearcap", "nearcap.papers")  # an attribute of these can import any module
-_NEVER_SIMULATED = ("nearcap.book", "nearcap.cli", "nearcap._released")
+_LAZY_PACKAGES = ("nearcap", PAPERS)  # an attribute of these can import any module
+_NEVER_SIMULATED = (BOOK, RELEASED)
 
 
-def _module_name(path: Path) -> str:
-    parts = path.relative_to(_ROOT.parent).with_suffix("").parts
-    return ".".join(parts[:-1] if parts[-1] == "__init__" else parts)
-
-
-def _is_module(path: Path) -> bool:
-    """Editors leave copies, such as .ipynb_checkpoints/x-checkpoint.py, that cannot be imported."""
-    return path.is_file() and all(map(str.isidentifier, _module_name(path).split(".")))
+def _files(package: str) -> Iterator[tuple[str, Path]]:
+    """The name and the path of each module of a package, which need not be imported."""
+    spec = find_spec(package)
+    for root in map(Path, spec and spec.submodule_search_locations or []):
+        for path in root.rglob("*.py"):
+            parts = package, *path.relative_to(root).with_suffix("").parts
+            # Editors leave copies, such as .ipynb_checkpoints/x-checkpoint.py.
+            if path.is_file() and all(map(str.isidentifier, parts)):
+                yield ".".join(parts).removesuffix(".__init__"), path
 
 
 # Read when the package is imported, so that a fingerprint describes the code that is running
 # and not a later edit.
-_PATHS = {_module_name(path): path for path in _ROOT.rglob("*.py") if _is_module(path)}
+_PATHS = {name: path for package in PACKAGES for name, path in _files(package)}
 _SOURCES = {name: path.read_bytes() for name, path in _PATHS.items()}
+
+
+def is_ours(module: str) -> bool:
+    """Whether a module belongs to one of the wheel's packages, whose edits fingerprints show."""
+    return module in _SOURCES
 
 
 def _imported(node: ast.AST, package: str) -> Iterator[str]:
@@ -56,25 +65,27 @@ def _spelled(node: object) -> str:
 
 @cache
 def _statements(module: str) -> list[Any]:
-    """A module's tree without docstrings, and then every statement in it, at any depth."""
+    """A module's tree without docstrings and error messages, and then every statement in it."""
     found: list[Any] = [ast.parse(_SOURCES[module], _PATHS[module])]
     for node in found:
         if isinstance(node, _DOCUMENTED) and ast.get_docstring(node):
             del node.body[0]
+        if isinstance(node, ast.Raise) and isinstance(node.exc, ast.Call):
+            node.exc = node.exc.func
         found += [part for block in _BLOCKS for part in getattr(node, block, ())]
     return found
 
 
 @cache
 def _imports(module: str) -> set[str]:
-    package = _module_name(_PATHS[module].with_name("__init__.py"))
+    package = module if _PATHS[module].stem == "__init__" else module.rpartition(".")[0]
     names = {name for node in _statements(module) for name in _imported(node, package)}
     return names.union(library_modules()) if names.intersection(_LAZY_PACKAGES) else names
 
 
 @cache
 def _code(module: str) -> str:
-    """A module's code without comments, docstrings or layout."""
+    """A module's code without comments, docstrings, error messages or layout."""
     return _spelled(_statements(module)[0])
 
 
@@ -105,10 +116,9 @@ def homes(class_name: str) -> list[str]:
     return [home for home, node in nodes if type(node) is ast.ClassDef and node.name == class_name]
 
 
-def fingerprint(modules: Iterable[str], with_imports: bool = True) -> str:
-    """A hash of the code of these modules and, usually, of every library module they import."""
-    covered = _closure(modules) if with_imports else modules
-    text = "\0".join(f"{module}\0{_code(module)}" for module in covered)
+def fingerprint(modules: Iterable[str]) -> str:
+    """A hash of the code of these modules and of every library module they import."""
+    text = "\0".join(f"{module}\0{_code(module)}" for module in _closure(modules))
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 

@@ -1,16 +1,18 @@
 """A notebook saved from any release must still find what it uses."""
 
+import importlib
 import pkgutil
+import sys
 from operator import attrgetter
 from pathlib import Path
 
 import pytest
+from nearcap.book import Chapter, new_figure
 
 from nearcap import _source
-from nearcap._released.moved import MOVED
-from nearcap.book import Chapter, new_figure
 from nearcap.channels import AWGN, BEC
 from nearcap.montecarlo import Simulator, Stop
+from nearcap_papers._released import MOVED
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*kept for saved notebooks")
 RELEASED = Path(__file__).with_name("names.txt").read_text("utf-8").split()
@@ -28,7 +30,7 @@ def test_every_name_of_a_released_notebook_is_there():
             imported(line)
         except (ImportError, AttributeError):
             missing.append(line)
-    assert RELEASED and not missing, f"list these in nearcap/_released/moved.py: {missing}"
+    assert RELEASED and not missing, f"list these in nearcap_papers/_released: {missing}"
 
 
 @pytest.mark.parametrize("module", MOVED)
@@ -41,15 +43,27 @@ def test_an_old_name_warns_of_a_successor_that_exists(module):
         imported(f"{module}:nothing")
 
 
-def test_no_fingerprint_covers_the_old_names_or_the_book():
+def test_no_fingerprint_covers_the_old_names():
     covered = _source._closure(_source.library_modules())
-    assert not [module for module in covered if module.startswith(_source._NEVER_SIMULATED)]
+    assert not [module for module in covered if module.startswith(_source.RELEASED)]
+
+
+@pytest.mark.parametrize("name", Path(__file__).with_name("modules.txt").read_text().split())
+def test_every_released_module_is_an_alias_and_no_second_copy(name):
+    module = importlib.import_module(name)
+    assert module is sys.modules[module.__name__]
+    assert _source.is_ours(module.__name__) or module.__name__ in MOVED
+
+
+def test_living_code_uses_no_alias():
+    for module in _source.all_modules():
+        used = {name for name in _source._imports(module) if name.startswith("nearcap")}
+        assert module.startswith(_source.RELEASED) or all(map(_source.is_ours, used)), module
 
 
 def test_the_first_ara_notebook_gets_its_designs_and_curves(tmp_path):
-    from nearcap.papers.ara.curves import simulate_curves
-
     from nearcap.book.chapters.ara.waterfalls import waterfalls
+    from nearcap.papers.ara.curves import simulate_curves
 
     params = Chapter("ara", locals()).parameters
     designs = params.designs(params.lengths[0])

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import IO
 
 from nearcap import _files
+from nearcap.errors import InputError
 
 # A spreadsheet's #REF! or #N/A is a cell, and must not take its row with it.
 COMMENT = r"[#%](?!N/A|NAME\?|(?:DIV/0|REF|VALUE|NUM|NULL)!)"
@@ -34,7 +35,7 @@ _NOT_TEXT = {
 }
 
 
-class LineError(ValueError):
+class LineError(InputError):
     """What is wrong with a file, and where."""
 
     def __init__(self, line: int, problem: str) -> None:
@@ -50,7 +51,7 @@ def reading(path: str | os.PathLike[str], max_bytes: int) -> Iterator[IO[bytes]]
             yield file
         except ValueError as error:
             joint = "," if isinstance(error, LineError) else ":"
-            raise ValueError(f"{path}{joint} {error}") from None
+            raise InputError(f"{path}{joint} {error}") from None
 
 
 def legible(text: str) -> str:
@@ -68,12 +69,12 @@ def clean_text(file: IO[bytes], wanted: str) -> str:
     head = file.read(1024)
     for mark, name in _NOT_TEXT.items():
         if re.match(mark, head, re.DOTALL):
-            raise ValueError(f"this is {name}. {wanted}")
+            raise InputError(f"this is {name}. {wanted}")
     text = _files.decode(head)
     if "\0" not in text:
         text = _files.decode(head + file.read(), keep_bytes=True)
     if "\0" in text:
-        raise ValueError(f"this file has zero bytes, and is of no kind that we know. {wanted}")
+        raise InputError(f"this file has zero bytes, and is of no kind that we know. {wanted}")
     return _ODD_SPACE.sub(" ", _FENCE.sub("", _COLOUR.sub("", text)))
 
 

@@ -10,6 +10,7 @@ import scipy
 from nearcap import _checks
 from nearcap._arrays import ArrayLike, Floats, Floats32
 from nearcap.channels._noise import discrete_llrs
+from nearcap.errors import InputError
 
 MAX_OUTPUTS = 10**6
 _FEW_OUTPUTS = 64  # up to here, passing every edge is faster than a search
@@ -120,17 +121,17 @@ class Discrete(_FiniteOutput):
         try:
             matrix = np.array(self.matrix, float)
         except (TypeError, ValueError):
-            raise ValueError(
+            raise InputError(
                 f"matrix must be two rows of numbers, equally long, got {self.matrix!r}"
             ) from None
         if matrix.ndim != 2 or len(matrix) != 2 or not 1 <= matrix.shape[1] <= MAX_OUTPUTS:
-            raise ValueError(
+            raise InputError(
                 f"matrix must have one row for each of 2 inputs and 1 to {MAX_OUTPUTS} columns, "
                 f"got shape {matrix.shape}"
             )
         for index, row in enumerate(matrix):
             if not ((row >= 0).all() and abs(row.sum() - 1) <= 1e-9):
-                raise ValueError(
+                raise InputError(
                     f"row {index} of matrix must be a probability distribution (no entry below 0, "
                     f"sum 1), got {np.array2string(row, threshold=12)} with sum {row.sum():.10g}"
                 )

@@ -16,6 +16,7 @@ import scipy
 from nearcap import _checks
 from nearcap.channels.awgn import AWGN
 from nearcap.channels.discrete import BEC, BSC, Discrete
+from nearcap.errors import InputError
 
 Limit = Callable[[int, Any, Any], float]
 _UNDERFLOW = 1100  # 2 to the minus this is 0 in float64
@@ -139,7 +140,7 @@ def _solve(fer_at: Callable[[float], float], fer: float, low: float, high: float
     fer = _checks.real("fer", fer, 0, 1, "()")
     least, most = sorted([fer_at(low), fer_at(high)])
     if not least < fer < most:
-        raise ValueError(
+        raise InputError(
             f"fer must lie between {least:.3g} and {most:.3g}, which the limit gives for {of} "
             f"from {low:g} to {high:g}, got {fer:g}"
         )
@@ -165,7 +166,7 @@ def limit_probability(
     0.452
     """
     if kind not in (BEC, BSC):
-        raise ValueError(f"kind must be the class BEC or BSC, got {kind!r}")
+        raise InputError(f"kind must be the class BEC or BSC, got {kind!r}")
     return _solve(lambda p: limit(n, k, kind(p)), fer, 0, 1 if kind is BEC else 0.5, "p")
 
 

@@ -8,6 +8,7 @@ from nearcap._arrays import ArrayLike, Bits, Bools, Floats32, Integers, Ints, UI
 from nearcap._jit import inline, kernel
 from nearcap.decoders.gf2 import MAX_ENTRIES, eliminate
 from nearcap.decoders.peeling import Peeling
+from nearcap.errors import InputError
 
 _DENSE = 64  # unknown bits in a check that is too far from solving one to steer the choice
 _LLRS = np.array([np.inf, -np.inf, 0, 0], np.float32)  # by a bit's value, plus 2 if it is erased
@@ -53,7 +54,7 @@ def inactivate(
     graph = starts, checks, check_count
     bits, sources, left_over, parities, count = solving_order(*graph, erased, ones)
     if len(left_over) * count > MAX_ENTRIES:
-        raise ValueError(
+        raise InputError(
             f"the erasures must leave at most {MAX_ENTRIES} entries to elimination, got "
             f"{len(left_over)} checks on {count} inactive bits"
         )

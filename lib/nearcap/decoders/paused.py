@@ -8,6 +8,7 @@ from nearcap._arrays import ArrayLike, Bits, Floats32, Ints, UInts16
 from nearcap._jit import inline, kernel
 from nearcap.decoders._simd import LANES, aligned_rows, load, store
 from nearcap.decoders.polar_nodes import LLR_LIMIT, RULES, check_node, checked_length, variable_node
+from nearcap.errors import InputError
 
 
 @inline
@@ -93,7 +94,7 @@ class PausedDecoder:
         self._exact = _checks.choice("rule", rule, RULES) == "exact"
         self._shape = shape = np.shape(llr)
         if not 1 <= len(shape) <= 3:
-            raise ValueError(
+            raise InputError(
                 f"llr must have shape (blocks, frames, n), (frames, n) or (n,), got {shape}"
             )
         blocks, self._frames, n = (1, 1, *shape)[-3:]
@@ -140,7 +141,7 @@ class PausedDecoder:
         """The polar transform of the bits fed to finished blocks, (blocks, frames, n)."""
         chosen = self._chosen(blocks)
         if (fed := self._positions[chosen].min(initial=self._n)) < self._n:
-            raise ValueError(f"blocks must have been fed all {self._n} bits, got one with {fed}")
+            raise InputError(f"blocks must have been fed all {self._n} bits, got one with {fed}")
         group, lane = np.divmod(np.arange(self._frames), LANES)
         bits = self._sums[chosen][:, group] >> lane.astype(np.uint16)[:, None] & 1
         return bits.astype(np.uint8).reshape(*self._leading(chosen), self._n)
@@ -155,7 +156,7 @@ class PausedDecoder:
         chosen = self._chosen(blocks)
         finished = chosen[self._positions[chosen] == self._n]
         if finished.size:
-            raise ValueError(
+            raise InputError(
                 f"blocks must have bits left, got block {finished[0]} with all {self._n} fed"
             )
         return chosen
@@ -167,5 +168,5 @@ class PausedDecoder:
     def _shaped(name: str, values: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.generic]:
         array = np.asarray(values)
         if array.shape != shape:
-            raise ValueError(f"{name} must have shape {shape}, got {array.shape}")
+            raise InputError(f"{name} must have shape {shape}, got {array.shape}")
         return array

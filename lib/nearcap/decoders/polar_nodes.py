@@ -15,6 +15,7 @@ from nearcap.decoders._simd import LANES, Lanes, keep_rolled, load, splat, store
 from nearcap.decoders._simd.maths import flip_sign, maximum, minimum, raise_octaves, to_flags
 from nearcap.decoders._simd.memory import load_from, store_transposed, unpack_lane
 from nearcap.decoders._simd.words import negate_flagged, octaves_between, shift_up, stir
+from nearcap.errors import InputError
 
 RULES = ("exact", "min-sum")
 MAX_LENGTH = 2**20
@@ -31,7 +32,7 @@ def checked_length(name: str, value: int) -> int:
     """Return `value` as an int if it is a power of two up to `MAX_LENGTH`."""
     length = _checks.integer(name, value, 1, MAX_LENGTH)
     if length & (length - 1):
-        raise ValueError(f"{name} must be a power of two, got {length}")
+        raise InputError(f"{name} must be a power of two, got {length}")
     return length
 
 

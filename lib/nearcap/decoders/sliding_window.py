@@ -24,6 +24,7 @@ from nearcap.decoders._graph import binary_matrix, tanner_graph
 from nearcap.decoders._simd import LANES, Lanes, aligned_rows, load, select, splat, store
 from nearcap.decoders._simd.maths import log, minimum, to_flags, to_mask
 from nearcap.decoders.stalls import blocks_before_stall, doubt, tolerated_doubt
+from nearcap.errors import InputError
 
 MAX_WINDOW_ROWS = 10**8  # edges and bits in the window, at 72 bytes each
 _KNOWN_ZERO = 2.0**126  # a belief so far above the ceiling that no message moves it
@@ -34,14 +35,14 @@ def checked_taps(taps: Sequence[Any]) -> list[scipy.sparse.csr_array]:
     matrices = [binary_matrix(tap, f"taps[{lag}]") for lag, tap in enumerate(taps)]
     shapes = [matrix.shape for matrix in matrices]
     if len(set(shapes)) != 1 or not shapes[0][0]:
-        raise ValueError(f"taps must be matrices of one shape, with rows, got shapes {shapes}")
+        raise InputError(f"taps must be matrices of one shape, with rows, got shapes {shapes}")
     return matrices
 
 
 def require_window(delay: int, rows_a_block: float) -> None:
     """Refuse a window that would not fit in memory."""
     if (delay + 1) * rows_a_block > MAX_WINDOW_ROWS:
-        raise ValueError(
+        raise InputError(
             f"delay, by default twice the memory, must keep the window within {MAX_WINDOW_ROWS} "
             f"edges and bits, got {delay} with {rows_a_block:.0f} in a block"
         )
@@ -130,7 +131,7 @@ class SlidingWindow:
         message, parity, blocks = self._checked(message_llr, parity_llr)
         result = _checks.llrs("posterior", posterior).copy()
         if result.shape != message.shape:
-            raise ValueError(f"posterior must have shape {message.shape}, got {result.shape}")
+            raise InputError(f"posterior must have shape {message.shape}, got {result.shape}")
         k, (message, parity, merged) = self._k, np.atleast_2d(message, parity, result)
         kept = blocks_before_stall(doubt(merged, k) > tolerated_doubt(message, k), self._memory)
         if not (stalled := np.flatnonzero(kept < blocks)).size:
@@ -149,12 +150,12 @@ class SlidingWindow:
         message = _checks.llrs("message_llr", message_llr)
         blocks, spare = divmod(message.shape[-1], self._k)
         if spare or not blocks:
-            raise ValueError(
+            raise InputError(
                 f"message_llr must hold whole blocks of {self._k} bits, got {message.shape[-1]}"
             )
         parity = _checks.llrs("parity_llr", parity_llr, (blocks + self._memory) * self._r)
         if parity.shape[:-1] != message.shape[:-1]:
-            raise ValueError(
+            raise InputError(
                 f"parity_llr must have the frames of message_llr, {message.shape}, "
                 f"got shape {parity.shape}"
             )

@@ -23,6 +23,7 @@ from nearcap.decoders.polar_nodes import (
     toss_ties,
     variable_node,
 )
+from nearcap.errors import InputError
 
 # A step is (action, size, start): it works for the node that holds bits start to start + size - 1.
 # That node's LLRs are in the tree from `_first_row` on, and its codeword goes to sums[start:].
@@ -245,7 +246,7 @@ class SuccessiveCancellation:
     def __init__(self, is_frozen: ArrayLike, rule: str = "exact") -> None:
         mask = _checks.bits("is_frozen", is_frozen).astype(bool)
         if mask.ndim != 1:
-            raise ValueError(f"is_frozen must have shape (n,), got {mask.shape}")
+            raise InputError(f"is_frozen must have shape (n,), got {mask.shape}")
         self._n = checked_length("the length of is_frozen", len(mask))
         self._steps = schedule(mask, rule)
         self._information = np.flatnonzero(~mask).astype(np.uint32)
@@ -277,7 +278,7 @@ class SuccessiveCancellation:
         Returns (groups, k) flags, in which bit i is that of lane i. NaN is not looked for.
         """
         if llr.dtype != np.float32 or llr.shape[1:] != (self._n, LANES):
-            raise ValueError(
+            raise InputError(
                 f"llr must be float32 of shape (groups, {self._n}, {LANES}), "
                 f"got {llr.dtype} of shape {llr.shape}"
             )

@@ -7,6 +7,7 @@ from nearcap._arrays import ArrayLike, Bits, Bools, Floats
 from nearcap.decoders._list_steps import CODEWORD, decode_frames, schedule
 from nearcap.decoders._simd import LANES, aligned_rows
 from nearcap.decoders.polar_nodes import RULES, checked_length
+from nearcap.errors import InputError
 
 MAX_LIST_SIZE = 256
 MAX_LIST_BITS = 2**26  # n times the list size; each takes 8 bytes
@@ -29,14 +30,14 @@ class SuccessiveList:
     def __init__(self, is_frozen: ArrayLike, rule: str = "exact", checks: ArrayLike = ()) -> None:
         mask = _checks.bits("is_frozen", is_frozen).astype(bool)
         if mask.ndim != 1:
-            raise ValueError(f"is_frozen must have shape (n,), got {mask.shape}")
+            raise InputError(f"is_frozen must have shape (n,), got {mask.shape}")
         self._n = checked_length("the length of is_frozen", len(mask))
         self._exact = _checks.choice("rule", rule, RULES) == "exact"
         self._steps = schedule(mask, self._exact)
         self._information = np.flatnonzero(~mask).astype(np.uint32)
         self._checks = np.array(checks, np.uint32)
         if self._checks.shape not in [(0,), self._information.shape]:
-            raise ValueError(
+            raise InputError(
                 f"checks must be empty or have shape {self._information.shape}, "
                 f"got {self._checks.shape}"
             )

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from nearcap import _checks
@@ -23,6 +22,8 @@ from nearcap.decoders._graph import tanner_graph
 from nearcap.decoders._simd import LANES, aligned_rows, keep_rolled, load, prefetch, splat, store
 from nearcap.decoders._simd.maths import log, to_flags, to_mask
 from nearcap.decoders._simd.memory import load_column, load_from, store_column
+from nearcap.decoders._simd.words import trailing_zeros
+from nearcap.errors import InputError
 
 SCHEDULES = ("flooding", "layered")
 _LLRS_AHEAD = 2048
@@ -80,7 +81,7 @@ class SumProduct:
         n = self._graph.n
         llr, sent = _checks.llrs("llr", llr, n), _checks.bits("sent", sent, n)
         if sent.shape != llr.shape:
-            raise ValueError(f"sent must have the shape of llr, {llr.shape}, got {sent.shape}")
+            raise InputError(f"sent must have the shape of llr, {llr.shape}, got {sent.shape}")
         counted, errors = np.zeros(n, np.uint8), np.empty(llr.shape[:-1], np.int64)
         counted[slice(n) if positions is None else _checks.indices("positions", positions, n)] = 1
         self._run(llr, np.empty(0, np.float32), sent.reshape(-1), counted, errors.reshape(-1))

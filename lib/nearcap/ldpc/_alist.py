@@ -7,6 +7,7 @@ import scipy.sparse
 
 from nearcap._arrays import Indices, Ints32
 from nearcap._text_tables.numbers import Numbers, first, line_starts
+from nearcap.errors import InputError
 from nearcap.ldpc._tables import MAX_BYTES, MAX_ONES, MAX_SIDE, assemble
 
 
@@ -89,7 +90,7 @@ def render(matrix: scipy.sparse.csr_array, padded: bool) -> bytes:
     largest = [int(each.max(initial=0)) for each in weights]
     least_bytes = 2 * sum(len(each) * most for each, most in zip(weights, largest, strict=True))
     if padded and least_bytes > MAX_BYTES:
-        raise ValueError(
+        raise InputError(
             f"a padded alist file must have at most {MAX_BYTES} bytes, got over {least_bytes}; "
             "write it unpadded, or as .mtx"
         )

@@ -16,6 +16,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 
+from nearcap.errors import InputError
 from nearcap.ldpc._tables import MAX_BYTES, READ, Table, Variable, Variables, require_size
 
 _MAT_HEADER = 128
@@ -24,7 +25,7 @@ _MAT_NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
 _MAT_SPARSE, _MAT_LAST_NUMERIC, _MAT_COMPLEX = 5, 15, 0x800
 
 
-class _Refusal(ValueError):
+class _Refusal(InputError):
     """A complaint of ours, as against one from within numpy or scipy."""
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from nearcap._text_tables.lines import LineError
 from nearcap._text_tables.numbers import Numbers, first, line_starts
+from nearcap.errors import InputError
 from nearcap.ldpc._tables import Table, Variable, Variables, assemble, require_size
 
 _START = re.compile(r"^[ \t]*[#%] name: *(\S+)\s*[#%] type: *(?:global )?(.*\S)", re.MULTILINE)
@@ -32,7 +33,7 @@ def parse(text: str) -> Variables:
             load = partial(_load, text[start.start() : end], line, name, start[2], shape)
             variables[name] = Variable(shape, load)
     if starts and not variables:
-        raise ValueError("this file of Octave's holds no matrix")
+        raise InputError("this file of Octave's holds no matrix")
     return variables
 
 

@@ -12,6 +12,7 @@ from nearcap._arrays import Bools, Indices, Integers, Ints32
 from nearcap._text_tables.lines import LineError
 from nearcap._text_tables.numbers import first
 from nearcap.decoders._graph import binary_matrix
+from nearcap.errors import InputError
 
 MAX_BYTES = 2**30
 MAX_SIDE = 10**7
@@ -34,23 +35,23 @@ class Reading:
 
 def refuse_lifting(lifting: int | None, form: str) -> None:
     if lifting is not None:
-        raise ValueError(f"lifting is for a full table of shifts, and this is {form}")
+        raise InputError(f"lifting is for a full table of shifts, and this is {form}")
 
 
 def require_size(shape: tuple[int, ...], ones: int = 0) -> None:
     if len(shape) == 3:
-        raise ValueError(
+        raise InputError(
             f"this seems to be a stack of matrices, of shape {shape}. If each layer is a code, "
             "save one by itself. If a block sums the shifts of all layers, lift it yourself, and "
             "save the ones"
         )
     if len(shape) != 2 or shape[1] < 1 or max(shape) > MAX_SIDE:
-        raise ValueError(
+        raise InputError(
             f"the matrix must have 1 to {MAX_SIDE} columns and at most as many rows, "
             f"got shape {shape}"
         )
     if ones > MAX_ONES:
-        raise ValueError(f"the matrix must have at most {MAX_ONES} ones, got {ones}")
+        raise InputError(f"the matrix must have at most {MAX_ONES} ones, got {ones}")
 
 
 def assemble(
@@ -81,7 +82,7 @@ class Table:
         values = self.values
         require_size(values.shape)
         if values.dtype.kind not in "biuf":
-            raise ValueError(f"the matrix must hold real numbers, got dtype {values.dtype}")
+            raise InputError(f"the matrix must hold real numbers, got dtype {values.dtype}")
         if scipy.sparse.issparse(values):
             refuse_lifting(lifting, "a sparse matrix, in which a shift of 0 cannot be seen")
             require_size(values.shape, len(values.data.flat))
@@ -93,7 +94,7 @@ class Table:
             require_size(values.shape, int(np.count_nonzero(values)))
             return Reading(binary_matrix(values != 0), self.form)
         if not is_other.any():
-            raise ValueError(
+            raise InputError(
                 "a table of only 0 and 1 may be a protograph, which has no shifts to lift. Leave "
                 "lifting out or, if these are shifts, put the line `columns rows lifting` above "
                 "them in a .qc file"
@@ -107,7 +108,7 @@ class Table:
         found = self.values[row, column]
         problem = f"column {column + 1} must hold {rule}, got {found:g}. {advice}"
         if self.lines is None:
-            raise ValueError(f"row {row + 1}, {problem}")
+            raise InputError(f"row {row + 1}, {problem}")
         raise LineError(self.lines[row], problem)
 
     def lifted(self, size: int, reduce_shifts: bool) -> Reading:
@@ -156,11 +157,11 @@ def _only(variables: Variables) -> str:
     names = names or [name for name, each in variables.items() if len(each.shape) == 3][:1]
     names = names or [name for name in shapes if max(shapes[name]) > 1]
     if not names:
-        raise ValueError(
+        raise InputError(
             "there is no matrix of numbers in it. One inside a struct, a cell or an object must "
             "be saved as a variable of its own"
         )
     if len(names) > 1:
         listed = ", ".join("{} ({} by {})".format(name, *shapes[name]) for name in names[:20])
-        raise ValueError(f"there are several matrices, {listed}; choose one with -p variable NAME")
+        raise InputError(f"there are several matrices, {listed}; choose one with -p variable NAME")
     return names[0]

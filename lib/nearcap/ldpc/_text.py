@@ -10,6 +10,7 @@ from nearcap._arrays import Indices, Integers
 from nearcap._text_tables.cells import Cells, cells
 from nearcap._text_tables.lines import LineError
 from nearcap._text_tables.numbers import Numbers, first, line_starts
+from nearcap.errors import InputError
 from nearcap.ldpc import _alist
 from nearcap.ldpc._tables import MAX_SIDE, READ, Reading, Table, refuse_lifting
 
@@ -49,7 +50,7 @@ def _parse(plain: Cells, suffix: str, lifting: int | None, reduce_shifts: bool) 
         except ValueError as error:
             complaints[extension] = error
     if len(readings) > 1:
-        raise ValueError("this is both an alist and a .qc file; say which by its extension")
+        raise InputError("this is both an alist and a .qc file; say which by its extension")
     if readings:
         return readings[0]
 

@@ -8,6 +8,7 @@ import scipy.sparse
 from nearcap import _checks
 from nearcap._arrays import Floats, Ints, UInts32
 from nearcap._jit import inline, kernel
+from nearcap.errors import InputError
 
 # Richardson, Shokrollahi and Urbanke's shares of edges by bit degree, for rate 1/2 in Gaussian
 # noise. Their threshold is 0.34 dB, which a test confirms by density evolution.
@@ -52,11 +53,11 @@ def irregular_matrix(
 def _bit_degrees(n: int, degrees: Mapping[int, float]) -> Ints:
     """The degrees of n bits, in rising order."""
     if not isinstance(degrees, Mapping):
-        raise ValueError(f"degrees must map bit degrees to shares of the edges, got {degrees!r}")
+        raise InputError(f"degrees must map bit degrees to shares of the edges, got {degrees!r}")
     listed = sorted(_checks.integer("each of the degrees", d, 2, MAX_DEGREE) for d in degrees)
     shares = np.array([_checks.probability("each share in degrees", degrees[d]) for d in listed])
     if abs(shares.sum() - 1) > 0.01:
-        raise ValueError(f"the shares in degrees must add up to 1, got {shares.sum():g}")
+        raise InputError(f"the shares in degrees must add up to 1, got {shares.sum():g}")
     ends = np.cumsum(shares / listed)
     return np.repeat(listed, np.diff(np.rint(n * ends / ends[-1]).astype(int), prepend=0))
 

@@ -9,6 +9,7 @@ from nearcap._arrays import ArrayLike, Bits, Indices, UInts64
 from nearcap._jit import kernel
 from nearcap.decoders._graph import binary_matrix
 from nearcap.decoders.gf2 import MAX_ENTRIES, eliminate
+from nearcap.errors import InputError
 from nearcap.ldpc._triangle import Triangle
 
 MAX_GAP = 2**15
@@ -77,12 +78,12 @@ def _close_gap(triangle: Triangle) -> tuple[Indices, Bits]:
     """
     gap, free = triangle.gap, triangle.free
     if gap > MAX_GAP:
-        raise ValueError(f"H must leave at most {MAX_GAP} checks to elimination, got {gap}")
+        raise InputError(f"H must leave at most {MAX_GAP} checks to elimination, got {gap}")
     tried = free[:: -max(1, len(free) // (gap + _SPARE_COLUMNS))][: 2 * gap + _SPARE_COLUMNS]
     bits, solver, unchanged = _invert(triangle, tried)
     if len(unchanged) and len(tried) < len(free):
         if len(unchanged) * len(free) > MAX_ENTRIES:
-            raise ValueError(
+            raise InputError(
                 f"H must leave at most {MAX_ENTRIES} entries to elimination, "
                 f"got {len(unchanged)} nearly dependent checks on {len(free)} bits"
             )

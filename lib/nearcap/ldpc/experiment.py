@@ -12,6 +12,7 @@ from nearcap.decoders._simd import LANES
 from nearcap.decoders.inactivation import Inactivation
 from nearcap.decoders.peeling import Peeling
 from nearcap.decoders.sum_product import SumProduct
+from nearcap.errors import InputError
 from nearcap.ldpc.encoder import SparseEncoder
 from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, optional
 
@@ -39,11 +40,11 @@ class LdpcTransmission(Experiment):
     def __post_init__(self) -> None:
         _checks.choice("elimination", self.elimination, ["none", "full"])
         if self.counters and not isinstance(self.channel, BEC):
-            raise ValueError("elimination must be 'none' unless the channel erases, got 'full'")
+            raise InputError("elimination must be 'none' unless the channel erases, got 'full'")
 
     @property
-    def counters(self) -> int:
-        return int(self.elimination == "full")
+    def counter_names(self) -> tuple[str, ...]:
+        return ("inactivations",) if self.elimination == "full" else ()
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         words = self.encoder.random_codewords(self._frames(), rng)

@@ -11,6 +11,7 @@ from nearcap._arrays import Indices
 from nearcap._text_tables.guesses import seems
 from nearcap._text_tables.lines import LineError, clean_text, reading
 from nearcap.decoders._graph import binary_matrix
+from nearcap.errors import InputError
 from nearcap.ldpc import _alist, _binary, _matrix_market, _octave, _tables, _text
 from nearcap.ldpc._tables import MAX_BYTES, MAX_ONES, MAX_SIDE, READ, Reading, Table
 
@@ -58,7 +59,7 @@ def read(
             found = _tables.choose(found, variable)
         elif variable is not None:
             form = found.form.partition(",")[0]
-            raise ValueError(f"{form} has no variables, got variable {variable!r}")
+            raise InputError(f"{form} has no variables, got variable {variable!r}")
         return found.reading(lifting, reduce_shifts) if isinstance(found, Table) else found
 
 
@@ -92,11 +93,11 @@ def write_matrix(path: str | os.PathLike[str], H: Any, *, padded: bool = True) -
     padded = _checks.flag("padded", padded)
     matrix = binary_matrix(H)
     if max(matrix.shape) > MAX_SIDE or matrix.nnz > MAX_ONES:
-        raise ValueError(
+        raise InputError(
             f"H must have at most {MAX_SIDE} rows, as many columns and {MAX_ONES} ones, "
             f"got shape {matrix.shape} and {matrix.nnz} ones"
         )
     data = _alist.render(matrix, padded) if extension == ".alist" else _matrix_market.render(matrix)
     if len(data) > MAX_BYTES:
-        raise ValueError(f"{path} must have at most {MAX_BYTES} bytes, got {len(data)}")
+        raise InputError(f"{path} must have at most {MAX_BYTES} bytes, got {len(data)}")
     _files.write_files({Path(path): data})

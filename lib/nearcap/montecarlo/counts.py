@@ -7,6 +7,7 @@ import numpy as np
 
 from nearcap import _checks
 from nearcap._arrays import Floats, Ints
+from nearcap.errors import InputError
 from nearcap.montecarlo.experiment import Batch
 
 
@@ -27,23 +28,23 @@ class Counts:
         """Check a batch and reduce it."""
         errors = np.atleast_2d(np.asarray(batch.errors))
         if errors.ndim != 2 or errors.size == 0 or errors.dtype.kind not in "biu":
-            raise ValueError(
+            raise InputError(
                 "errors must be integers of shape (frames,) or (outputs, frames), "
                 f"got {errors.dtype} of shape {errors.shape}"
             )
         outputs, frames = errors.shape
         bits = np.broadcast_to(np.asarray(batch.bits, np.int64), outputs)
         if bits.min() < 1 or errors.min() < 0 or (errors.max(axis=1) > bits).any():
-            raise ValueError(
+            raise InputError(
                 f"errors must lie from 0 to bits = {batch.bits!r}, "
                 f"got {errors.min()} to {errors.max()}"
             )
         per_unit = _checks.integer("frames_per_unit", batch.frames_per_unit, 1)
         if frames % per_unit:
-            raise ValueError(f"frames_per_unit must divide the {frames} frames, got {per_unit}")
+            raise InputError(f"frames_per_unit must divide the {frames} frames, got {per_unit}")
         weights = np.ones(frames) if batch.weights is None else np.asarray(batch.weights, float)
         if weights.shape != (frames,) or not (np.isfinite(weights) & (weights >= 0)).all():
-            raise ValueError(f"weights must be {frames} finite numbers of 0 or more, got {weights}")
+            raise InputError(f"weights must be {frames} finite numbers of 0 or more, got {weights}")
         output, frame = np.nonzero(errors)
         found = errors[output, frame].astype(np.int64)
         return cls(frames, per_unit, bits, output, frame, found, weights[frame])

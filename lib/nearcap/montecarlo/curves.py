@@ -3,15 +3,17 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
 import scipy
 
 from nearcap import _checks
 from nearcap._arrays import Floats
+from nearcap.errors import InputError
 from nearcap.montecarlo.estimate import Estimate
 
+CodeT = TypeVar("CodeT")
 _EXTREME = 1e-15  # keeps the probit of 0 and of 1 finite
 
 
@@ -44,7 +46,7 @@ def crossing(
     it. An end that the points do not show is infinite.
     """
     if len(x) != len(curve):
-        raise ValueError(f"curve must have one estimate for each of {len(x)} x, got {len(curve)}")
+        raise InputError(f"curve must have one estimate for each of {len(x)} x, got {len(curve)}")
     if rising:
         end, start = crossing([-place for place in x][::-1], curve[::-1], level, rate, interpolate)
         return -start, -end
@@ -62,10 +64,10 @@ def crossing(
 
 
 @dataclass(frozen=True)
-class Curve:
+class Curve(Generic[CodeT]):
     """The `estimates` of a `code` at the increasing channel parameters `x`."""
 
-    code: Any
+    code: CodeT
     x: Sequence[float]
     estimates: Sequence[Estimate]
 
@@ -73,7 +75,7 @@ class Curve:
         """The estimate at the point nearest to `x`."""
         return self.estimates[np.abs(np.subtract(self.x, x)).argmin().item()]
 
-    def between(self, low: float = -math.inf, high: float = math.inf) -> "Curve":
+    def between(self, low: float = -math.inf, high: float = math.inf) -> "Curve[CodeT]":
         """The part from `low` to `high`, both included."""
         kept = [i for i, place in enumerate(self.x) if low - 1e-9 <= place <= high + 1e-9]
         return Curve(self.code, [self.x[i] for i in kept], [self.estimates[i] for i in kept])

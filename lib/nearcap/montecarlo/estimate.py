@@ -38,6 +38,19 @@ class Estimate:
         return asdict(self)
 
 
+class Outputs(list[Estimate]):
+    """The estimates of one point, one for each output of its batches.
+
+    `counters` holds the last of them by the experiment's `counter_names`. A counter's
+    `bit_errors` is its sum over the frames, and `frame_errors` the frames in which it was not 0.
+    """
+
+    def __init__(self, estimates: Sequence[Estimate], counter_names: Sequence[str] = ()) -> None:
+        super().__init__(estimates)
+        counted = self[len(self) - len(counter_names) :]
+        self.counters = dict(zip(counter_names, counted, strict=True))
+
+
 def beta_quantile(a: float, b: float, level: float) -> float:
     """The x at which the beta distribution with shapes `a` and `b` has the probability `level`.
 

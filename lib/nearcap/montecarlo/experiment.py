@@ -42,12 +42,17 @@ class Experiment(ABC):
     version: ClassVar[int | str | None] = None
 
     @property
-    def counters(self) -> int:
-        """How many of a batch's last outputs count something other than errors, such as stalls.
+    def counter_names(self) -> tuple[str, ...]:
+        """The names of a batch's last outputs that count something other than errors, like stalls.
 
-        The stopping rule ignores them, and only `Simulator.run_outputs` returns them.
+        The stopping rule ignores them. `Simulator.run_outputs` returns them in `Outputs.counters`.
         """
-        return 0
+        return ()
+
+    @property
+    def counters(self) -> int:
+        """How many such outputs there are."""
+        return len(self.counter_names)
 
     @abstractmethod
     def run_batch(self, rng: np.random.Generator) -> Batch:

@@ -92,7 +92,7 @@ class Identity:
         classes: set[type] = set()
         definition = json.dumps(_describe(experiment, classes), sort_keys=True)
         homes = {kind.__module__ for kind in classes}
-        is_foreign = any(not home.startswith("nearcap.") for home in homes)
+        is_foreign = not all(map(_source.is_ours, homes))
         used = _source.library_modules() if is_foreign else [*homes, "nearcap.montecarlo.task"]
         modules = tuple(sorted(used))
         fingerprint, version = code_fingerprint(modules), experiment.version

@@ -1,4 +1,4 @@
-"""A point and its stopping rule. Counts depend on this module's code, so the record names it."""
+"""A point and its stopping rule."""
 
 import math
 from dataclasses import dataclass
@@ -22,8 +22,9 @@ class Stop:
     min_units: int = 1
 
     def __post_init__(self) -> None:
-        some, any_number = (1, MAX_FRAMES), (0, MAX_FRAMES)
-        _checks.integer_fields(self, min_errors=any_number, max_frames=some, min_units=any_number)
+        _checks.integer_fields(
+            self, min_errors=(0, MAX_FRAMES), max_frames=(1, MAX_FRAMES), min_units=(0, MAX_FRAMES)
+        )
 
 
 class Point:
@@ -47,21 +48,30 @@ class Point:
         self._arrived: dict[int, Counts] = {}
 
     def receive(self, index: int, counts: Counts) -> None:
+        """Keep a batch, and count every batch whose turn has come."""
         self._arrived[index] = counts
         while self.progress < 1 and self.counted in self._arrived:
-            counts = self._arrived.pop(self.counted)
-            if self.counted == 0:
-                self.totals = Totals(len(counts.bits))
-            self.last = self.counted, counts
-            if self.counted == 0 or len(counts.frame) > len(self.worst[1].frame):
-                self.worst = self.last
-            totals, stop = self.totals, self.stop
-            totals.add(counts, stop.max_frames)
-            self.counted += 1
-            failed = totals.frame_errors[: len(counts.bits) - self.experiment.counters].min()
-            errors = failed / stop.min_errors if stop.min_errors else 1
-            units = totals.units / stop.min_units if stop.min_units else 1
-            self.progress = min(1, max(totals.frames / stop.max_frames, min(errors, units)))
+            self._count(self._arrived.pop(self.counted))
+
+    def _count(self, counts: Counts) -> None:
+        is_first = self.counted == 0
+        if is_first:
+            self.totals = Totals(len(counts.bits))
+        self.last = self.counted, counts
+        if is_first or len(counts.frame) > len(self.worst[1].frame):
+            self.worst = self.last
+        self.totals.add(counts, self.stop.max_frames)
+        self.counted += 1
+        self.progress = self._progress()
+
+    def _progress(self) -> float:
+        totals, stop = self.totals, self.stop
+        error_outputs = len(totals.frame_errors) - self.experiment.counters
+        fewest_errors = totals.frame_errors[:error_outputs].min()
+        by_errors = fewest_errors / stop.min_errors if stop.min_errors else 1
+        by_units = totals.units / stop.min_units if stop.min_units else 1
+        by_frames = totals.frames / stop.max_frames
+        return min(1, max(by_frames, min(by_errors, by_units)))
 
     def wants_batch(self) -> bool:
         """Whether the rate so far suggests a need for more batches than are under way."""

@@ -16,7 +16,8 @@ from nearcap.montecarlo.counts import Counts
 from nearcap.montecarlo.errors import SimulationError
 from nearcap.montecarlo.estimate import Estimate, estimates
 from nearcap.montecarlo.point import Point
-from nearcap.montecarlo.totals import Output, Totals
+from nearcap.montecarlo.rule import rule
+from nearcap.montecarlo.totals import Output
 
 FORMAT_VERSION = 2
 FILE_NAME = "record.jsonl"
@@ -49,11 +50,6 @@ def code(point: Point) -> str:
     """The fingerprint of the code that runs a point, whichever numpy is installed."""
     version = point.identity.version
     return _source.fingerprint(point.identity.modules) + ("" if version is None else f"-{version}")
-
-
-def rule() -> str:
-    """The fingerprint of the code that adds batches up and stops a point."""
-    return _source.fingerprint([Point.__module__, Totals.__module__], with_imports=False)[:8]
 
 
 def _rounded(value: Any) -> Any:

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from nearcap.montecarlo import record
+from nearcap.montecarlo import record, rule
 from nearcap.montecarlo.counts import Counts
 from nearcap.montecarlo.errors import SimulationError
 from nearcap.montecarlo.point import Point
@@ -104,9 +105,12 @@ class Replayer(Simulator):
         self._notices: dict[str, None] = {}
 
     def _results(self, points: list[Point], label: str, finished: Finished | None) -> Results:
+        return _announced(self._entries_of(points, label), finished)
+
+    def _entries_of(self, points: list[Point], label: str) -> list[Entry]:
         found = {p: entry for p in points if (entry := self._entries.get(record.key(p)))}
         # No single batch can vouch for another stopping rule.
-        taken = {p: entry for p, entry in found.items() if entry.rule in ("", record.rule())}
+        taken = {p: entry for p, entry in found.items() if rule.is_current(entry.rule)}
         edited = {p: entry for p, entry in taken.items() if entry.code != record.code(p)}
         if edited and not self._still_hold(edited, label):
             taken = {point: entry for point, entry in taken.items() if point not in edited}
@@ -123,7 +127,7 @@ class Replayer(Simulator):
             else:
                 self._origins[record.key(point)] = "outdated" if point in found else "absent"
         self._report(Counter(self._origins.values()), list(self._notices))
-        return _announced([taken.get(point) or Entry.of(point) for point in points], finished)
+        return [taken.get(point) or Entry.of(point) for point in points]
 
     def _still_hold(self, edited: _Matched, label: str) -> bool:
         """An edit that proves to change results leaves a mark in the cache, for later runs."""
@@ -156,3 +160,24 @@ class Replayer(Simulator):
         replays = [_Replay(*pair) for pair in entries.items()]
         self._simulate(list(replays), f"replaying {label}".strip(), None)
         return all(replay.is_same for replay in replays)
+
+
+class Updater(Replayer):
+    """As `Replayer`, and after each run hands the record of all the points so far to `save`.
+
+    An entry that has passed its replay gets the fingerprints of today's code.
+    """
+
+    def __init__(self, save: Callable[[bytes], None], *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._save = save
+        self._written: dict[str, Entry] = {}
+
+    def _entries_of(self, points: list[Point], label: str) -> list[Entry]:
+        entries = super()._entries_of(points, label)
+        for point, entry in zip(points, entries, strict=True):
+            if point.identity.key:
+                today = replace(entry, code=record.code(point), rule=entry.rule and rule.rule())
+                self._written[entry.key] = today
+        self._save(record.to_bytes(self._written.values()))
+        return entries

@@ -13,9 +13,10 @@ from tqdm import tqdm
 
 from nearcap import _checks
 from nearcap._cache import cache_directory
+from nearcap.errors import InputError
 from nearcap.montecarlo.cluster import Cluster
 from nearcap.montecarlo.counts import Counts
-from nearcap.montecarlo.estimate import Estimate, estimates
+from nearcap.montecarlo.estimate import Estimate, Outputs, estimates
 from nearcap.montecarlo.experiment import Experiment
 from nearcap.montecarlo.identity import refuse_edited_code
 from nearcap.montecarlo.point import Point, Stop
@@ -63,7 +64,7 @@ class Simulator:
         stop: Stop | Sequence[Stop],
         label: str = "",
         *,
-        finished: Finished | None = None,
+        finished: Callable[[int, Outputs], None] | None = None,
     ) -> list[Estimate]:
         """One estimate an experiment, under one stopping rule or one for each.
 
@@ -74,7 +75,7 @@ class Simulator:
         results = self.run_outputs(experiments, stop, label, finished=finished)
         for experiment, outputs in zip(experiments, results, strict=True):
             if len(outputs) != 1 + experiment.counters:
-                raise ValueError(f"run needs 1 output a batch, got {len(outputs)}; use run_outputs")
+                raise InputError(f"run needs 1 output a batch, got {len(outputs)}; use run_outputs")
         return [outputs[0] for outputs in results]
 
     def run_outputs(
@@ -83,15 +84,24 @@ class Simulator:
         stop: Stop | Sequence[Stop],
         label: str = "",
         *,
-        finished: Finished | None = None,
-    ) -> Results:
+        finished: Callable[[int, Outputs], None] | None = None,
+    ) -> list[Outputs]:
         """As `run`, for batches with several outputs: for each experiment, an estimate of each."""
         experiments = list(experiments)
         stops = [stop] * len(experiments) if isinstance(stop, Stop) else list(stop)
         if len(stops) != len(experiments):
-            raise ValueError(f"stop must be one rule or {len(experiments)}, got {len(stops)}")
+            raise InputError(f"stop must be one rule or {len(experiments)}, got {len(stops)}")
         points = [Point(*pair, self._seed) for pair in zip(experiments, stops, strict=True)]
-        return self._results(points, label, finished)
+
+        def named(index: int, found: list[Estimate]) -> Outputs:
+            return Outputs(found, points[index].experiment.counter_names)
+
+        def announce(index: int, found: list[Estimate]) -> None:
+            if finished:
+                finished(index, named(index, found))
+
+        results = self._results(points, label, announce if finished else None)
+        return [named(index, found) for index, found in enumerate(results)]
 
     def _results(self, points: list[Point], label: str, finished: Finished | None) -> Results:
         self._simulate(points, label, finished)

@@ -37,6 +37,15 @@ class StoredPoint(NamedTuple):
     size: int
 
 
+def _counts(stored: object) -> Counts:
+    if not isinstance(stored, bytes):
+        raise sqlite3.DatabaseError(f"a batch holds {type(stored).__name__} in place of bytes")
+    try:
+        return Counts.from_bytes(stored)
+    except (zlib.error, ValueError) as error:
+        raise sqlite3.DatabaseError(str(error)) from None
+
+
 class Store:
     """Several processes may share one file. It has no write-ahead log, which NFS cannot hold."""
 
@@ -102,10 +111,12 @@ class Store:
                     "held; run again to simulate them anew"
                 ) from None
             raise SimulationError(
-                f"cannot use the store {self._path}: {error}. What it holds is kept; mend that, "
+                f"cannot use the store {self._path}: {error}. What it holds is kept; fix that, "
                 "or choose another cache folder, and run again"
             ) from None
-        except (sqlite3.DatabaseError, zlib.error, ValueError, TypeError) as error:
+        except (sqlite3.ProgrammingError, sqlite3.InterfaceError):  # a bug, and no damage
+            raise
+        except sqlite3.DatabaseError as error:
             self._is_damaged = True
             raise SimulationError(
                 f"the store {self._path} is damaged ({error}) and was left as it is; "
@@ -117,7 +128,7 @@ class Store:
         query = "SELECT counts FROM batches WHERE key = ? AND number = ?"
         with self._explained():
             rows = self._database.execute(query, (identity.key, index)).fetchall()
-            return Counts.from_bytes(rows[0][0]) if rows else None
+            return _counts(rows[0][0]) if rows else None
 
     def put(self, identity: Identity, index: int, counts: Counts) -> None:
         """Keep a batch. It reaches the disk with the next `flush`."""

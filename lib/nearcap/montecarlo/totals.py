@@ -1,4 +1,4 @@
-"""A point's batches, added up. The record keeps these sums, so it names this module's code."""
+"""A point's batches, added up. The record keeps these sums."""
 
 import math
 from collections.abc import Sequence
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from nearcap._arrays import Floats
+from nearcap.errors import InputError
 from nearcap.montecarlo.counts import Counts
 
 
@@ -98,7 +99,7 @@ class Totals:
         """Add a batch, or as much of it as the frame cap allows."""
         outputs, per_unit = len(self.frame_errors), counts.frames_per_unit
         if len(counts.bits) != outputs:
-            raise ValueError(f"every batch must have {outputs} outputs, got {len(counts.bits)}")
+            raise InputError(f"every batch must have {outputs} outputs, got {len(counts.bits)}")
         is_plain = (counts.weight == 1).all() and math.isclose(self.units * per_unit, self.frames)
         self._bits = counts.bits * ((self._bits == counts.bits) | (self.frames == 0)) * is_plain
         frames = min(counts.frames, max_frames - self.frames)

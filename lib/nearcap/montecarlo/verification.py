@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from nearcap.montecarlo import record
+from nearcap.montecarlo import record, rule
 from nearcap.montecarlo.errors import SimulationError
 from nearcap.montecarlo.point import Point
 from nearcap.montecarlo.record import Entry
@@ -54,7 +54,7 @@ class Verifier(Simulator):
         report = Report(len(self._entries))
         unused = [entry for key, entry in self._entries.items() if key not in self._points]
         report.faults += [f"no figure uses {entry}" for entry in unused]
-        if any(entry.rule not in ("", record.rule()) for entry in self._entries.values()):
+        if not all(rule.is_current(entry.rule) for entry in self._entries.values()):
             report.faults.append("the code that adds up and stops a point has changed")
         # The keys are hashes, so their order spreads the sample over all figures.
         entries = [self._entries[key] for key in sorted(self._points)]

@@ -10,6 +10,7 @@ from nearcap.channels import Channel
 from nearcap.decoders.polar_nodes import RULES, checked_length
 from nearcap.decoders.successive import SuccessiveCancellation
 from nearcap.decoders.successive_list import SuccessiveList, checked_list_size
+from nearcap.errors import InputError
 from nearcap.polar.construction import reliability_order
 from nearcap.polar.crc import Crc, checked_adaptive, crc_length
 from nearcap.polar.transform import polar_transform
@@ -33,7 +34,7 @@ def checked_message_length(k: int, n: int, crc: str | None, least: int = 0) -> i
     """Return `k` as an int if so many message bits and their CRC fit in `n` bits."""
     added = crc_length(crc)
     if n - added < least:
-        raise ValueError(f"n must leave room for a message and the {added} bits of {crc}, got {n}")
+        raise InputError(f"n must leave room for a message and the {added} bits of {crc}, got {n}")
     name = f"k, beside the {added} bits of {crc}," if crc else "k"
     return _checks.integer(name, k, least, n - added)
 
@@ -61,7 +62,7 @@ class PolarCode:
         self.frozen.flags.writeable = self.information.flags.writeable = False
         self.crc, added, free = crc, crc_length(crc), len(self.information)
         if free < added:
-            raise ValueError(f"frozen must leave at least the {added} bits of {crc}, got {free}")
+            raise InputError(f"frozen must leave at least the {added} bits of {crc}, got {free}")
         self.k = free - added
         self._crc = None if crc is None else Crc(crc, self.k)
         self.rate = self.k / self.n

@@ -5,6 +5,7 @@ import numpy as np
 from nearcap import _bits, _checks
 from nearcap._arrays import Bits, UInts16, UInts32
 from nearcap._jit import kernel
+from nearcap.errors import InputError
 
 # Bit i is the coefficient of x^i. The first four are 5G's, and the last is Ethernet's.
 POLYNOMIALS = {
@@ -26,7 +27,7 @@ def crc_length(crc: str | None) -> int:
 def checked_adaptive(adaptive: bool, crc: str | None) -> bool:
     """Return `adaptive` as a bool, unless it asks for a CRC that is not there."""
     if _checks.flag("adaptive", adaptive) and crc is None:
-        raise ValueError(
+        raise InputError(
             "adaptive needs a crc, such as crc16, to tell which frames need the list, got none"
         )
     return bool(adaptive)
@@ -69,7 +70,7 @@ class Crc:
     def parity_of_lanes(self, messages: UInts16) -> UInts16:
         """`parity` for frames packed 16 to a word, from (k, groups) to (CRC bits, groups)."""
         if len(messages) != (k := len(self.checks) - len(self._rows)):
-            raise ValueError(f"messages must have shape ({k}, groups), got {messages.shape}")
+            raise InputError(f"messages must have shape ({k}, groups), got {messages.shape}")
         parity = np.zeros((len(self._rows), messages.shape[1]), np.uint16)
         _add_remainders(self.checks, np.ascontiguousarray(messages), parity)
         return parity

@@ -19,6 +19,7 @@ from nearcap._arrays import ArrayLike, Floats, UInts16
 from nearcap._jit import inline, kernel
 from nearcap.channels import Discrete
 from nearcap.decoders.polar_nodes import checked_length
+from nearcap.errors import InputError
 
 MAX_LEVELS = 1024
 _TOP_LLR = 80.0  # larger LLRs share the last class
@@ -104,12 +105,12 @@ def polarize(first: Floats, second: Floats) -> Floats:
     same = first is second
     first, second = (np.array(each, float, order="C") for each in (first, second))
     if first.shape != second.shape or first.ndim != 3 or first.shape[2] != 2:
-        raise ValueError(
+        raise InputError(
             f"mixtures must share a shape (count, levels, 2), got {first.shape} and {second.shape}"
         )
     for each in (first, second):
         if outside := each[~((each >= 0) & (each <= 1.001))][:1].tolist():
-            raise ValueError(f"mixtures must hold probabilities, got {outside[0]}")
+            raise InputError(f"mixtures must hold probabilities, got {outside[0]}")
         np.abs(each, out=each)  # the sign bit of -0.0 would end up in an index
     levels = _checks.integer("levels", first.shape[1], 2, MAX_LEVELS)
     children = np.zeros((2 * len(first), levels, 2))

@@ -11,6 +11,7 @@ from nearcap.channels import Channel
 from nearcap.decoders._simd import LANES
 from nearcap.decoders.polar_nodes import RULES, checked_length
 from nearcap.decoders.successive_list import checked_list_size
+from nearcap.errors import InputError
 from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, optional, random_bits
 from nearcap.polar.code import PolarCode, checked_message_length
 from nearcap.polar.crc import checked_adaptive, crc_length
@@ -51,7 +52,7 @@ class PolarTransmission(Experiment):
         if self.frozen is not None:
             frozen = np.sort(_checks.indices("frozen", self.frozen, self.n))
             if len(frozen) != (count := self.n - self.k - crc_length(self.crc)):
-                raise ValueError(
+                raise InputError(
                     f"frozen must hold the {count} indices that k = {self.k} and any CRC leave "
                     f"of n = {self.n}, got {len(frozen)}"
                 )

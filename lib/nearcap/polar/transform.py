@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from nearcap import _bits, _checks
 from nearcap._arrays import ArrayLike, Bits
 from nearcap.decoders.polar_nodes import checked_length
+from nearcap.errors import InputError
 
 
 def polar_transform(bits: ArrayLike) -> Bits:
@@ -16,7 +17,7 @@ def polar_transform(bits: ArrayLike) -> Bits:
     """
     array = np.asarray(bits)
     if array.ndim == 0:
-        raise ValueError(f"bits must have shape (..., n), got {array.shape}")
+        raise InputError(f"bits must have shape (..., n), got {array.shape}")
     n = checked_length("the length of bits", array.shape[-1])
     packed = _bits.pack(_checks.bits("bits", array.reshape(-1, n)), np.uint8)
     for shift, first_halves in [(1, 0x55), (2, 0x33), (4, 0x0F)]:

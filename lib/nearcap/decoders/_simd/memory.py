@@ -4,7 +4,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 from nearcap.decoders._simd import FLOATS, LANES, broadcast, vector
@@ -121,7 +120,8 @@ def registers(typing: Any, count: Any) -> Any:
     """Room for a constant number of vectors, which LLVM keeps in registers if loops unroll."""
 
     def lower(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
-        return cgutils.alloca_once(builder, FLOATS, count.literal_value)
+        with builder.goto_entry_block():  # once for the function, and not in a loop
+            return builder.alloca(FLOATS, count.literal_value)
 
     is_constant = isinstance(count, types.IntegerLiteral)
     return (types.CPointer(vector)(count), lower) if is_constant else None

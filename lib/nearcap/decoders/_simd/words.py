@@ -88,3 +88,13 @@ def octaves_between(typing: Any, low: Any, high: Any) -> Any:
         return builder.sitofp(builder.ashr(builder.add(gap, each(2**22)), each(23)), FLOATS)
 
     return vector(vector, vector), lowering(emit)
+
+
+@intrinsic
+def trailing_zeros(typing: Any, flags: Any) -> Any:
+    """The lowest lane that is set in the integer `flags`."""
+
+    def lower(context: Any, builder: ir.IRBuilder, signature: Any, values: Any) -> ir.Value:
+        return builder.cttz(values[0], ir.Constant(ir.IntType(1), 0))
+
+    return flags(flags), lower

@@ -1,1 +1,0 @@
-"""For each notebook, the model of its parameters and the code of its diagrams. Not public."""

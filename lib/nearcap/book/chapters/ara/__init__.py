@@ -1,1 +1,0 @@
-"""The parameters, plan, claims and diagrams of the ARA chapter."""

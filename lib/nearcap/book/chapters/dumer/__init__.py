@@ -1,1 +1,0 @@
-"""The Dumer-Gharavi chapter."""

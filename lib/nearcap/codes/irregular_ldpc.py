@@ -1,0 +1,52 @@
+"""An irregular LDPC code built by progressive edge growth: the rival of two chapters."""
+
+from functools import cached_property
+
+import numpy as np
+import scipy.sparse
+from pydantic import Field
+
+from nearcap.codes import ChannelAt, Elimination, Iterations, Schedule, SparseCode
+from nearcap.errors import InputError
+from nearcap.ldpc.edge_growth import DEGREES, irregular_matrix
+from nearcap.ldpc.encoder import SparseEncoder
+from nearcap.ldpc.experiment import LdpcTransmission
+
+
+class IrregularLdpc(SparseCode):
+    n: int = Field(8192, description="bits sent")
+    k: int = Field(4096, description="message bits")
+    degrees: list[int] = Field(list(DEGREES), description="bit degrees; these suit rate 1/2")
+    shares: list[float] = Field(list(DEGREES.values()), description="of the edges, by degree")
+    graph_seed: int = Field(0, ge=0, description="breaks the ties while the graph grows")
+    schedule: Schedule = "layered"
+    iterations: Iterations = 200
+    elimination: Elimination = "none"
+
+    def experiment(self, channel_at: ChannelAt) -> LdpcTransmission:
+        matrix, channel = self._matrix, channel_at(self.k / self.n)
+        decoder = self.schedule, self.iterations, self.elimination
+        return LdpcTransmission(matrix, self._encoder, (0, self.n), channel, *decoder)
+
+    def sent_bits(self, experiment: LdpcTransmission) -> int:
+        return self.n
+
+    def parity_check(self, rng: np.random.Generator) -> scipy.sparse.csr_array:
+        return self._matrix
+
+    @cached_property
+    def _matrix(self) -> scipy.sparse.csr_array:
+        if not len(self.shares) == len(self.degrees) == len(set(self.degrees)):
+            raise InputError(
+                f"degrees must all differ and have one of the shares each, got {self.degrees} "
+                f"and {self.shares}"
+            )
+        degrees = dict(zip(self.degrees, self.shares, strict=True))
+        return irregular_matrix(self.n, self.k, degrees, self.graph_seed)
+
+    @cached_property
+    def _encoder(self) -> SparseEncoder:
+        return SparseEncoder(self._matrix)
+
+
+CODES = {"irregular-ldpc": IrregularLdpc}

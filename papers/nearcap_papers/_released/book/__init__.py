@@ -1,0 +1,3 @@
+"""What saved notebooks need of nearcap_book."""
+
+MOVED: dict[str, dict[str, str]] = {}

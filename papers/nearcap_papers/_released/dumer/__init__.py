@@ -1,0 +1,3 @@
+"""What saved notebooks need of dumer."""
+
+MOVED: dict[str, dict[str, str]] = {}

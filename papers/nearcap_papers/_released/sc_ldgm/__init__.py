@@ -1,0 +1,3 @@
+"""What saved notebooks need of sc_ldgm."""
+
+MOVED: dict[str, dict[str, str]] = {}

@@ -1,0 +1,122 @@
+"""The simulated points of the chapter. All send random messages through the real encoders."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from nearcap import _checks
+from nearcap.channels import AWGN, Channel
+from nearcap.decoders.successive_list import checked_list_size
+from nearcap.errors import InputError
+from nearcap.montecarlo.experiment import (
+    Batch,
+    Experiment,
+    count_ones,
+    count_wrong,
+    optional,
+    random_bits,
+)
+from nearcap_papers.dumer.code import ITERATIONS, MAX_ITERATIONS, MAX_M, PairCode, Rule, check_rule
+from nearcap_papers.dumer.design import checked_sizes
+from nearcap_papers.dumer.evolution import MAX_DB
+from nearcap_papers.dumer.importance import shift_towards_neighbours
+from nearcap_papers.dumer.multilevel import MultilevelCode
+
+_BATCH_BITS = 2**21
+
+
+@dataclass(frozen=True)
+class PairCodePoint(Experiment):
+    """C_m on one channel, with the first round(frozen * m) information bits told to the decoder.
+
+    Errors count among the other information bits. `rule`, `iterations` and `channel_term` go to
+    `PairCode.beliefs`. `importance` draws Gaussian noise near the lightest codewords and weights
+    the frames. With `flips` there are three outputs: the errors; one error if most bits are wrong;
+    and the errors left if the LLRs of the information bits then choose between the decision and
+    its complement.
+    """
+
+    m: int
+    channel: Channel
+    frozen: float = 0.0
+    rule: Rule = "extrinsic"
+    iterations: int = ITERATIONS
+    channel_term: bool = False
+    importance: bool = False
+    flips: bool = False
+
+    def __post_init__(self) -> None:
+        _checks.integer_fields(self, m=(2, MAX_M), iterations=(1, MAX_ITERATIONS))
+        object.__setattr__(self, "frozen", _checks.real("frozen", self.frozen, 0, 1, "[)"))
+        check_rule(self.rule, self.m)
+        for name in ("channel_term", "importance", "flips"):
+            object.__setattr__(self, name, _checks.flag(name, getattr(self, name)))
+        if round(self.frozen * self.m) == self.m:
+            raise InputError(f"frozen must leave one of {self.m} bits unknown, got {self.frozen}")
+        if (self.importance or self.flips) and not isinstance(self.channel, AWGN):
+            raise InputError(f"channel must be AWGN for importance or flips, got {self.channel}")
+
+    def run_batch(self, rng: np.random.Generator) -> Batch:
+        code, known = PairCode(self.m), round(self.frozen * self.m)
+        work = max(code.n, 2**code.m // 32) if self.rule == "ml" else code.n
+        messages = random_bits(min(2048, max(1, _BATCH_BITS // work)), code.m, rng)
+        words = code.encode(messages)
+        llr = self.channel.transmit(words, rng)
+        weights = None
+        if self.importance and isinstance(self.channel, AWGN):
+            weights = shift_towards_neighbours(llr, words, code.m, self.channel.sigma, rng)
+        decoder = {name: getattr(self, name) for name in ("rule", "iterations", "channel_term")}
+        beliefs = code.beliefs(llr, messages[:, :known], **decoder)
+        errors, counted = count_wrong(beliefs, messages, self.channel), code.m - known
+        if not self.flips:
+            return Batch(errors, counted, weights)
+        support = np.sum(llr[:, known : code.m] * np.tanh(beliefs[:, known:] / 2), axis=1)
+        repaired = np.where(support < 0, counted - errors, errors)
+        return Batch([errors, 2 * errors > counted, repaired], [counted, 1, counted], weights)
+
+
+@dataclass(frozen=True)
+class MultilevelPoint(Experiment):
+    """`MultilevelCode.design(m, levels, design_ebn0_db, anchor, k)` on one channel.
+
+    `list_size` goes to `MultilevelCode.decode`.
+    """
+
+    m: int
+    levels: int
+    design_ebn0_db: float
+    channel: Channel
+    anchor: bool = True
+    list_size: int = 1
+    k: int | None = optional(None)
+
+    def __post_init__(self) -> None:
+        m, levels = checked_sizes(self.m, self.levels)
+        design = _checks.real("design_ebn0_db", self.design_ebn0_db, -MAX_DB, MAX_DB)
+        anchor, paths = _checks.flag("anchor", self.anchor), checked_list_size(self.list_size, m)
+        vars(self).update(m=m, levels=levels, design_ebn0_db=design, anchor=anchor, list_size=paths)
+        if self.k is not None:
+            _checks.integer_fields(self, k=(1, m - 1))
+
+    @classmethod
+    def matched(
+        cls, m: int, levels: int, ebn0_db: float, anchor: bool = True, list_size: int = 1
+    ) -> "MultilevelPoint":
+        """The point whose code is designed for the true Eb/N0 of its AWGN channel."""
+        rate = _designed(m, levels, ebn0_db, anchor, None).rate
+        return cls(m, levels, ebn0_db, AWGN.from_ebn0(ebn0_db, rate), anchor, list_size)
+
+    @property
+    def code(self) -> MultilevelCode:
+        """The code that is simulated."""
+        return _designed(self.m, self.levels, self.design_ebn0_db, self.anchor, self.k)
+
+    def run_batch(self, rng: np.random.Generator) -> Batch:
+        code = self.code
+        messages = random_bits(min(64, max(1, 2 * _BATCH_BITS // code.n)), code.k, rng)
+        decoded = code.decode(self.channel.transmit(code.encode(messages), rng), self.list_size)
+        return Batch(count_ones(decoded != messages), code.k)
+
+
+_designed = lru_cache(maxsize=256)(MultilevelCode.design)

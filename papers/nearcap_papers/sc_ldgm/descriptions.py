@@ -1,0 +1,60 @@
+"""Systematic LDGM codes, plain and coupled, averaged over their ensemble."""
+
+import numpy as np
+import scipy.sparse
+from pydantic import Field
+
+from nearcap.codes import ChannelAt, Code
+from nearcap.montecarlo import Outputs
+from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage
+
+_DECODER = {"iterations", "delay", "both_ways", "abandon"}
+
+
+class Block(Code):
+    n: int = Field(2048, description="length of a block")
+    k: int = Field(1024, description="message bits in a block")
+    rho: float = Field(0.012, description="probability that an entry of P is 1")
+    row_weight: int | None = Field(
+        None, description="in place of rho: the ones in every row of P, with nearly equal columns"
+    )
+    iterations: int = Field(50, description="most iterations; erasures are peeled to the end")
+
+    def _ensemble(self) -> Ensemble:
+        fields = self.model_dump(exclude=_DECODER)
+        if self.row_weight is not None and "rho" not in self.model_fields_set:
+            del fields["rho"]
+        return Ensemble(**fields)
+
+    def experiment(self, channel_at: ChannelAt) -> EnsembleAverage:
+        ensemble, decoder = self._ensemble(), self.model_dump(include=_DECODER)
+        return EnsembleAverage(ensemble, channel_at(ensemble.rate), **decoder)
+
+    def sent_bits(self, experiment: EnsembleAverage) -> int:
+        return experiment.ensemble.length
+
+    def parity_check(self, rng: np.random.Generator) -> scipy.sparse.csr_array:
+        return self._ensemble().draw(rng).parity_check()
+
+
+class Coupled(Block):
+    iterations: int | None = Field(  # type: ignore[assignment]
+        None, description="most iterations; by default 18 in a window and 50 on a whole graph"
+    )
+    memory: int = Field(3, description="encoding memory m")
+    blocks: int = Field(150, description="message blocks L in a chain, which is one frame")
+    tail_biting: bool = Field(False, description="wrap the chain around instead of terminating it")
+    delay: int | None = Field(None, description="delay d of the window; by default 2 m")
+    both_ways: bool = Field(False, description="decode a stalled chain again from its far end")
+    abandon: bool = Field(
+        False, description="stop at a stall and leave the rest as received, which is faster"
+    )
+
+    def more_columns(self, outputs: Outputs) -> dict[str, float]:
+        """`stalls` counts the chains whose result has one. With no memory, nothing can stall."""
+        chains = {name: counter.frame_errors for name, counter in outputs.counters.items()}
+        passes = {"second_passes": chains["blocks_after_stall"]} if self.both_ways else {}
+        return passes | {"stalls": chains.get("lost_blocks", 0)}
+
+
+CODES = {"ldgm": Block, "sc-ldgm": Coupled}

@@ -1,0 +1,224 @@
+"""Executing a notebook with papermill, in a scratch folder, and collecting what it wrote."""
+
+import json
+import logging
+import os
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from nearcap import _checks
+from nearcap._memory import COLLECT_SELDOM
+from nearcap.errors import InputError, RunError
+from nearcap.montecarlo.recorded import OutdatedRecordError
+from nearcap_book import locations
+from nearcap_book.chapter import ITEM_NAME, KEPT_RECORD, RECORD_USE
+from nearcap_book.parameters import ChapterParameters, chapter_model
+
+_KERNEL = "nearcap-runner"
+_LAUNCHER = f"{COLLECT_SELDOM}; from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+_FAULTS = ("SimulationError", "OutdatedRecordError", "OSError", "PermissionError", "MemoryError")
+_USUAL_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+class NotebookError(RunError):
+    """A cell raised, or the kernel died."""
+
+
+@dataclass(frozen=True)
+class Execution:
+    """An executed notebook, and the figures and CSVs that it made, by file name."""
+
+    notebook: nbformat.NotebookNode
+    files: dict[str, bytes]
+
+
+def tags(cell: nbformat.NotebookNode) -> list[str]:
+    """A cell's tags."""
+    return cell.metadata.get("tags", [])
+
+
+def _items(cell: nbformat.NotebookNode) -> set[str]:
+    return {tag for tag in tags(cell) if ITEM_NAME.fullmatch(tag)}
+
+
+def item_names(paper: str) -> list[str]:
+    """The figures and tables that can be run on their own."""
+    return sorted({name for cell in load(paper).cells for name in _items(cell)})
+
+
+def load(paper: str, only: Sequence[str] = ()) -> nbformat.NotebookNode:
+    """A paper's notebook; with `only`, just the cells that those figures and tables need."""
+    _checks.known_name("paper", paper, locations.papers())
+    notebook = nbformat.read(locations.NOTEBOOKS / f"{paper}.ipynb", as_version=4)
+    if only:
+        known = item_names(paper)
+        chosen = {_checks.known_name("figure or table", name, known) for name in only}
+        needed = (cell for cell in notebook.cells if not _items(cell) or _items(cell) & chosen)
+        notebook.cells = [cell for cell in needed if "findings" not in tags(cell)]
+    return notebook
+
+
+def _cell_values(paper: str) -> dict[str, Any]:
+    """The chapter's own parameters as its notebook sets them; a reader may have edited them."""
+    cell = next(cell for cell in load(paper).cells if "parameters" in tags(cell))
+    values: dict[str, Any] = {}
+    try:
+        exec(cell.source, values)
+    except Exception as error:
+        raise NotebookError(f"the parameters cell of {paper} raised {error!r}") from None
+    own = chapter_model(paper).model_fields.keys() - ChapterParameters.model_fields.keys()
+    return {name: value for name, value in values.items() if name in own}
+
+
+def read_parameters(paper: str, given: Mapping[str, Any]) -> ChapterParameters:
+    """The checked parameters of a run: those `given`, and the notebook's for the rest."""
+    return chapter_model(paper).read(_cell_values(paper) | dict(given))
+
+
+@contextmanager
+def _own_kernel(scratch: Path) -> Iterator[None]:
+    """Offer a kernel that runs this interpreter, whichever kernels the user has installed."""
+    command = [
+        *[sys.executable, "-P", "-c", _LAUNCHER, "-f", "{connection_file}"],
+        "--IPKernelApp.capture_fd_output=False",  # lets progress bars reach the terminal
+        "--IPKernelApp.log_level=CRITICAL",  # an interrupted kernel logs its own shutdown
+        "--IPKernelApp.ignore_cwd=True",  # the user's files must not shadow a library
+        "--HistoryManager.enabled=False",
+    ]
+    # A user's IPython start-up files must not run, and idle BLAS threads only take up cores.
+    environment = {"IPYTHONDIR": str(scratch), "OPENBLAS_NUM_THREADS": "1"}
+    folder = scratch / "kernels" / _KERNEL
+    folder.mkdir(parents=True)
+    specification = {"argv": command, "env": environment, "language": "python"}
+    (folder / "kernel.json").write_text(json.dumps(specification | {"display_name": _KERNEL}))
+    usual = os.environ.get("JUPYTER_PATH")
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(scratch), usual]))
+    try:
+        yield
+    finally:
+        del os.environ["JUPYTER_PATH"]
+        if usual is not None:
+            os.environ["JUPYTER_PATH"] = usual
+
+
+@dataclass(frozen=True)
+class Job:
+    """A notebook to run. `record` is "write", "update" or "verify", if it is not just to be read.
+    `epilogue` is the code of one more cell. "write" simulates no point of the record `kept`."""
+
+    paper: str
+    parameters: ChapterParameters
+    only: Sequence[str] = ()
+    record: str | None = None
+    epilogue: str = ""
+    kept: bytes = b""
+
+
+def execute(
+    paper: str, parameters: ChapterParameters, only: Sequence[str] = (), record: str | None = None
+) -> Execution:
+    """Run a notebook. Nothing but the cache is written, so a failure spoils no earlier result."""
+    [execution] = execute_together([Job(paper, parameters, only, record)])
+    return execution
+
+
+def execute_together(jobs: Sequence[Job]) -> list[Execution]:
+    """Run notebooks side by side, sharing out their workers. That pays where the record leaves
+    them little to simulate. All start at once, so that no core waits for a last long one."""
+    import loky
+    import papermill  # noqa: F401  (importing it in two threads at once can deadlock)
+
+    cores = jobs[0].parameters.workers or loky.cpu_count()
+    is_serial = min(cores, len(jobs)) == 1
+    with tempfile.TemporaryDirectory(prefix="nearcap-") as name, _own_kernel(Path(name)):
+        run = partial(_execute, scratch=Path(name), workers=max(1, cores // len(jobs)))
+        try:
+            return list(map(run, jobs)) if is_serial else _in_threads(run, jobs)
+        except KeyboardInterrupt:
+            logging.getLogger("asyncio").disabled = True  # it would report the abandoned cell
+            raise
+
+
+def _in_threads(run: Callable[[Job], Execution], jobs: Sequence[Job]) -> list[Execution]:
+    """Unlike an executor's, these threads hold up neither Ctrl-C nor the first failure. Their
+    kernels end with this process."""
+    with ThreadPool(len(jobs)) as pool:
+        ended = dict(pool.imap_unordered(lambda index: (index, run(jobs[index])), range(len(jobs))))
+    return [ended[index] for index in range(len(jobs))]
+
+
+def _execute(job: Job, scratch: Path, workers: int, is_retry: bool = False) -> Execution:
+    import papermill
+    from nbclient.exceptions import DeadKernelError
+
+    paper, parameters, out = job.paper, job.parameters, Path(tempfile.mkdtemp(dir=scratch))
+    notebook = load(paper, job.only)
+    if job.epilogue:
+        notebook.cells.append(nbformat.v4.new_code_cell(job.epilogue))
+    in_cell = read_parameters(paper, {}).changed()
+    shown = parameters.model_dump(include={"profile", "seed", *parameters.changed(), *in_cell})
+    settings = parameters.model_dump(include={"formats", "cache", "scheduler"})
+    settings |= {"workers": workers, "out": str(out), RECORD_USE: job.record}
+    changes = f", with {', '.join(parameters.changed())} changed" if parameters.changed() else ""
+    sys.stderr.write(f"{paper}: running the {parameters.profile} profile{changes}\n")
+    started = time.monotonic()
+    if job.kept:
+        settings[KEPT_RECORD] = f"{out}.jsonl"
+        Path(settings[KEPT_RECORD]).write_bytes(job.kept)
+    _inject(notebook, shown | settings)
+    try:
+        quiet = {"progress_bar": False, "stderr_file": sys.stderr}
+        notebook = papermill.execute_notebook(notebook, None, kernel_name=_KERNEL, **quiet)
+    except papermill.PapermillExecutionError as error:
+        if vars(error)["ename"] == OutdatedRecordError.__name__ and not is_retry:
+            sys.stderr.write(f"{paper}: the record proved outdated halfway\n")
+            return _execute(job, scratch, workers, is_retry=True)
+        raise NotebookError(_describe_failure(paper, error)) from None
+    except DeadKernelError:
+        raise NotebookError(f"the kernel of {paper} died, perhaps for lack of memory") from None
+    sys.stderr.write(f"{paper}: done in {time.monotonic() - started:.0f} s\n")
+    _tidy(notebook, shown)
+    return Execution(notebook, {path.name: path.read_bytes() for path in sorted(out.iterdir())})
+
+
+def _assignments(values: dict[str, object]) -> str:
+    return "\n".join(["# This run", *(f"{name} = {value!r}" for name, value in values.items())])
+
+
+def _inject(notebook: nbformat.NotebookNode, values: dict[str, object]) -> None:
+    # papermill's own injection would expand braces in a reader's text, and warn about names
+    # that its parser misses.
+    cell = nbformat.v4.new_code_cell(_assignments(values), id="injected-parameters")
+    cell.metadata.tags = ["injected-parameters"]
+    place = next(i for i, other in enumerate(notebook.cells) if "parameters" in tags(other))
+    notebook.cells.insert(place + 1, cell)
+
+
+def _describe_failure(paper: str, error: Exception) -> str:
+    name, value = vars(error)["ename"], vars(error)["evalue"]
+    # A refused value and a fault of the machine explain themselves; a bug needs its traceback.
+    if name in _FAULTS or name == InputError.__name__:
+        return f"{paper}, cell {vars(error)['exec_count']}: {value}"
+    return f"a cell of {paper} raised {name}\n{error}"
+
+
+def _tidy(notebook: nbformat.NotebookNode, shown: dict[str, object]) -> None:
+    """Take out what belongs to this machine: paths, addresses, times and the kernel's name."""
+    notebook.metadata.pop("papermill", None)
+    notebook.metadata.kernelspec = nbformat.from_dict(_USUAL_KERNEL)
+    for cell in notebook.cells:
+        cell.metadata = nbformat.from_dict({"tags": tags(cell)})
+        if "injected-parameters" in tags(cell):
+            cell.source = _assignments(shown)
+        if cell.cell_type == "code":
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
