@@ -45,7 +45,9 @@ def channel_of(option: str, value: Any, rate: float) -> Channel:
     """The channel at a `value` of one of the `CHANNEL_OPTIONS`, for a code of this true `rate`."""
     if option in ("ebn0", "esn0"):
         return AWGN.from_ebn0(value, rate if option == "ebn0" else 1)
-    return {"erasure": BEC, "crossover": BSC, "channel": Discrete}[option](value)
+    if option == "channel":
+        return Discrete(value)
+    return BEC(value) if option == "erasure" else BSC(value)
 
 
 def _only(point: dict[str, Any]) -> tuple[str, Any]:

@@ -14,11 +14,11 @@ from nearcap.montecarlo.experiment import Batch, Experiment
 from nearcap.montecarlo.point import Point, Stop
 
 # b6f0fb9 named them by a hash of their source, and this is what that source computes.
-_RELEASED = {"c4ab8297": "e21ce40d"}
+_RELEASED = {"c4ab8297": "2a777ce4"}
 _FRAMES = 12
 _STOPS = [
     *(Stop(errors, 10**6) for errors in (0, 1, 7, 8, 9, 30, 100)),
-    *(Stop(10**6, frames) for frames in (1, 12, 13, 53)),
+    *(Stop(10**6, frames) for frames in (1, 2, 5, 12, 13, 53)),
     *(Stop(errors, 10**6, units) for errors in (0, 9) for units in (0, 8, 9, 37)),
 ]
 

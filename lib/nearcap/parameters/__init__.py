@@ -2,10 +2,9 @@
 
 import importlib
 import re
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import pydantic
 from pydantic import Field

@@ -189,6 +189,6 @@ def test_a_damaged_store_is_one_line_of_error(nearcap, cache):
 
 def test_a_curve_with_no_plot_does_not_wait_for_matplotlib():
     program = "import sys; from nearcap_book.cli import main; "
-        "main(standalone_mode=False); print(*sys.modules)"
+    program += "main(standalone_mode=False); print(*sys.modules)"
     loaded = output("-c", program, *f"{UNCODED} -p n 10 --ebn0 0".split()).split()
     assert "numba" in loaded and "matplotlib" not in loaded
