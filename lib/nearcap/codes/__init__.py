@@ -125,7 +125,8 @@ class SparseCode(Code):
 
     def more_columns(self, outputs: Outputs) -> dict[str, float]:
         """With that, the mean number of inactive bits in a frame."""
-        return {"inactivations": c.bit_errors / c.frames for c in outputs.counters.values()}
+        counted = outputs.counters.values()  # one at most, since a point has one erasure rate
+        return {"inactivations": sum(c.bit_errors / c.frames for c in counted)} if counted else {}
 
 
 def all_codes() -> dict[str, type[Code]]:

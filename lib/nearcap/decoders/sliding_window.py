@@ -23,6 +23,7 @@ from nearcap.decoders._check_node import (
 from nearcap.decoders._graph import binary_matrix, tanner_graph
 from nearcap.decoders._simd import LANES, Lanes, aligned_rows, load, select, splat, store
 from nearcap.decoders._simd.maths import log, minimum, to_flags, to_mask
+from nearcap.decoders._simd.words import trailing_zeros
 from nearcap.decoders.stalls import blocks_before_stall, doubt, tolerated_doubt
 from nearcap.errors import InputError
 
@@ -193,10 +194,7 @@ class SlidingWindow:
         arrays.append(np.full(frames, blocks) if ends is None else ends)
         seen = np.full((0 if views is None else blocks, span * k), np.nan, np.float32)
         parity_start = parity.shape[-1] - (blocks + self._memory) * r
-        for first in range(0, frames, LANES):
-            group = [array[first : first + LANES] for array in arrays]
-            watched = seen[:0] if first else seen
-            _decode(*graph, *settings, patience, parity_start, *group, watched, *space)
+        _decode(*graph, *settings, patience, parity_start, *arrays, seen, *space)
         if views is not None:
             views.extend(np.log(seen[~np.isnan(seen[:, 0])]).reshape(-1, span, k))
         return posterior
@@ -207,11 +205,11 @@ def _reversed_blocks(llr: Rows, size: int) -> Rows:
 
 
 @inline
-def _read_block(llr: Rows, lane: int, start: int, end: int, count: int, rows: Rows) -> bool:
-    """Copy `count` LLRs into one lane of `rows`, if they start from 0 and before `end`."""
+def _read_block(llr: Rows, start: int, end: int, count: int, rows: Rows, lane: int) -> bool:
+    """Copy `count` LLRs of a frame into a lane of `rows`, if `start` is from 0 and before `end`."""
     if 0 <= start < end:
         for bit in range(count):
-            rows[bit, lane] = llr[lane, start + bit]
+            rows[bit, lane] = llr[start + bit]
     return 0 <= start < end
 
 
@@ -266,66 +264,82 @@ def _decode(
     block: Rows,
     scratch: Rows,
 ) -> None:
-    """Up to LANES chains. Each lane's window moves at its own pace, and waits for no other."""
+    """Each lane's window moves at its own pace. When its chain ends, the next one takes the lane.
+
+    A new window starts before its chain and fills as it enters, which flushes out the last chain.
+    """
     frames, message_bits = posterior.shape
     span, slots = len(beliefs) // k, len(biases) // r
     keep, ceiling = to_mask(-1), belief_ceiling((1 << LANES) - 1)
     store(messages, len(bits), splat(1.0))  # what a new edge takes over: a ratio that says nothing
-    oldest = np.full(frames, -slots)  # the windows start before the chain, and fill as they enter
-    doubtful = np.zeros(frames, np.int64)  # blocks in a row
-    unfinished = movers = (1 << frames) - 1
+    chain, oldest = np.zeros(LANES, np.int64), np.zeros(LANES, np.int64)
+    doubtful = np.zeros(LANES, np.int64)  # blocks in a row
+    started = active = deciding = movers = moved = 0
     entropy, done = splat(0.0), splat(0.0)
-    while unfinished:
-        moving = to_mask(movers)
-        if movers and oldest[0] >= 0:
-            if len(seen) and movers & 1:
-                for bit in range(span * k):
-                    seen[oldest[0], bit] = beliefs[bit, 0]
+    while active or started < frames:
+        while started < frames and active != (1 << LANES) - 1:
+            lane = trailing_zeros(~active)
+            chain[lane], oldest[lane], doubtful[lane] = started, -slots, 0
+            started += 1
+            active |= 1 << lane
+            movers |= 1 << lane
+
+        if deciding:
             store(block, 0, _mean_doubt(beliefs, k))
-            for lane in range(frames):
-                if movers >> lane & 1:
-                    is_doubtful = block[0, lane] > tolerated[lane, oldest[lane]]
+            for lane in range(LANES):
+                if deciding >> lane & 1:
+                    is_doubtful = block[0, lane] > tolerated[chain[lane], oldest[lane]]
                     doubtful[lane] = (doubtful[lane] + 1) * is_doubtful
+                    for bit in range(span * k if len(seen) and chain[lane] == 0 else 0):
+                        seen[oldest[lane], bit] = beliefs[bit, lane]
             for bit in range(k):
                 store(block, bit, log(load(beliefs, bit)))
-            for lane in range(frames):
-                if movers >> lane & 1:
+            for lane in range(LANES):
+                if deciding >> lane & 1:
+                    decided_llr = posterior[chain[lane], oldest[lane] * k :]
                     for bit in range(k):
-                        posterior[lane, oldest[lane] * k + bit] = block[bit, lane]
+                        decided_llr[bit] = block[bit, lane]
             for bit in range(k):
                 # A bit left undecided has no sign to cancel; it silences its checks.
                 decided = load(block, bit)
                 sign = select(decided < 0.0, -1.0, select(decided > 0.0, 1.0, 0.0))
-                store(block, bit, select(moving, sign, 1.0))
+                store(block, bit, select(to_mask(deciding), sign, 1.0))
             for edge, check in enumerate(cancelled_checks):
                 store(biases, check, load(biases, check) * load(block, cancelled_bits[edge]))
 
         if movers:
+            moving = to_mask(movers)
+            moved |= movers
             for edge, source in enumerate(later):
                 store(messages, edge, select(moving, load(messages, source), load(messages, edge)))
             _shift(beliefs, k, moving)
             _shift(biases, r, moving)
             arrived = 0
-            for lane in range(frames):
+            for lane in range(LANES):
                 if movers >> lane & 1:
                     oldest[lane] += 1
-                    unfinished ^= (oldest[lane] == ends[lane] or doubtful[lane] == patience) << lane
-                    start = (oldest[lane] + span - 1) * k
-                    arrived |= _read_block(message_llr, lane, start, message_bits, k, block) << lane
+                    has_ended = oldest[lane] == ends[chain[lane]] or doubtful[lane] == patience
+                    active ^= has_ended << lane
+                    llr, start = message_llr[chain[lane]], (oldest[lane] + span - 1) * k
+                    arrived |= _read_block(llr, start, message_bits, k, block, lane) << lane
             for bit in range(k):
                 row = (span - 1) * k + bit
                 belief = select(to_mask(arrived), to_belief(load(block, bit)), _KNOWN_ZERO)
                 store(beliefs, row, select(moving, belief, load(beliefs, row)))
-            for lane in range(frames):
+            for lane in range(LANES):
                 if movers >> lane & 1:
                     # Checks beyond the chain's end meet only known bits, so any value will do.
+                    llr = parity_llr[chain[lane]]
                     start = parity_start + (oldest[lane] + slots - 1) * r
-                    _read_block(parity_llr, lane, start, parity_llr.shape[1], r, block)
+                    _read_block(llr, start, len(llr), r, block, lane)
             for check in range(r):
                 row, ratio = (slots - 1) * r + check, to_belief(load(block, check))
                 bias = (ratio - 1.0) / (ratio + 1.0) * largest_bias
                 store(biases, row, select(moving, bias, load(biases, row)))
-        if oldest[0] < 0 or not unfinished:
+        deciding = movers = 0
+        for lane in range(LANES):
+            movers |= (oldest[lane] < 0) << lane  # these windows are still filling
+        if movers or not active:
             continue
 
         for step in range(2 * span):
@@ -335,7 +349,8 @@ def _decode(
                 update_check(
                     bits, first, end, bias, beliefs, beliefs, messages, scratch, keep, ceiling
                 )
-        previous, entropy = select(moving, 0.0, entropy), _mean_entropy(beliefs, k)
-        done = select(moving, 0.0, done) + 1.0
+        is_new, moved = to_mask(moved), 0
+        previous, entropy = select(is_new, 0.0, entropy), _mean_entropy(beliefs, k)
+        done = select(is_new, 0.0, done) + 1.0
         is_changing = abs(entropy - previous) > threshold
-        movers = unfinished & to_flags(~is_changing | (done >= iterations))
+        movers = deciding = active & to_flags(~is_changing | (done >= iterations))

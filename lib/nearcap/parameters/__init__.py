@@ -1,6 +1,5 @@
 """Parameters from a command line, a file or a notebook cell, checked against their limits."""
 
-import importlib
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager

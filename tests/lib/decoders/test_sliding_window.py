@@ -49,6 +49,19 @@ def test_a_frame_does_not_depend_on_the_others(frames):
     np.testing.assert_array_equal(decoder.decode(message, parity), np.reshape(alone, message.shape))
 
 
+@pytest.mark.parametrize("delay", [1, 4])
+def test_a_chain_that_takes_over_a_lane_meets_nothing_of_the_last_one(delay):
+    code, _, message, parity = received(Ensemble(60, 30, 0.2, 2, 12), 0.75, 70)
+    decoder = SlidingWindow(code.taps, delay, abandon=True)
+    together = decoder.decode(message, parity)
+    undecided = (together == message).sum(axis=1) // 30
+    assert len(set(undecided)) > 3  # so the lanes end at different times
+    rescued = decoder.rescue(message, parity, together)
+    for frame, llr in enumerate(zip(message, parity, strict=True)):
+        np.testing.assert_array_equal(together[frame], alone := decoder.decode(*llr))
+        np.testing.assert_array_equal(rescued[frame], decoder.rescue(*llr, alone))
+
+
 def test_extreme_llrs_give_finite_posteriors():
     rng = np.random.default_rng(4)
     code = Ensemble(20, 10, 0.3, 2, 6).draw(rng)

@@ -271,7 +271,7 @@ def test_an_update_keeps_what_replays_and_gives_the_record_of_a_full_run(path):
         ("totals", "counts.frame < frames", "counts.frame < frames - 1"),
         ("totals", "rates * np.sqrt(sizes)", "rates"),
         ("totals", "weight * errors", "errors"),
-        ("totals", "self._clean += units", "pass"),
+        ("totals", "self._clean += units", "self._clean += 2 * units"),
         ("totals", " * is_plain", ""),
     ],
 )
