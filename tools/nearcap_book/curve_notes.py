@@ -1,15 +1,20 @@
 """Notes in a figure's SVG, with which `_static/curves.js` shows a marker's counts and lets a
-legend entry hide its curves. Places are shares of the figure, from its upper left corner."""
+legend entry hide its curves. Places are fractions of the figure, from its upper left corner.
+
+A curve drawn with `gid="an entry's text"` is hidden by that entry too, whatever it looks like.
+"""
 
 import json
+import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
@@ -47,14 +52,26 @@ def _words(label: str) -> str:
     return " ".join(re.sub(r"[${}]|_ ?", "", re.sub(r"\\([a-zA-Z]+|.)", symbol, label)).split())
 
 
+def _is_weighted(point: Estimate) -> bool:
+    """Whether the rates are not plain ratios of the counts, as under importance sampling."""
+    plain = point.frame_errors / point.frames
+    return math.isfinite(point.fer) and not math.isclose(point.fer, plain, rel_tol=1e-3)
+
+
 def _look(line: Line2D) -> tuple[str, str, str]:
     marker = str(line.get_marker()).replace("None", "").replace("none", "")
     return to_hex(line.get_color()), str(line.get_linestyle()), marker
 
 
+def _is_guide(line: Line2D) -> bool:
+    """Whether a line crosses the whole panel, as a target or a limit does."""
+    return line.axes is not None and line.get_transform() != line.axes.transData
+
+
 def _entries(legend: Legend, lines: list[Line2D]) -> Iterator[tuple[Any, Any, list[Line2D]]]:
-    """Each entry's handle and text, and its lines: those with its label, and those without one
-    that look most like it. A grey entry that labels no line stands for a line style."""
+    """Each entry's handle and text, and its lines: those with its label, those without one that
+    look most like it, and those whose `gid` named it. A grey entry that labels no line stands
+    for a line style, and for guide lines only if no curve has that style."""
     pairs = zip(legend.legend_handles, legend.get_texts(), strict=True)
     looks = {(key, text): _look(key) for key, text in pairs if isinstance(key, Line2D)}
     nearest = {
@@ -65,15 +82,24 @@ def _entries(legend: Legend, lines: list[Line2D]) -> Iterator[tuple[Any, Any, li
     for (handle, text), (color, dashes, marker) in looks.items():
         own = [line for line in lines if line.get_label() == text.get_text()]
         is_grey = color[1:3] == color[3:5] == color[5:] != "00"
-        if is_grey and not own:
+        is_style = is_grey and not own
+        if is_style:
             alike = [line for line in lines if _look(line)[1] == dashes]
             own = [line for line in alike if _look(line)[2] == marker] or alike
         for line, best in nearest.items():
             likeness = [*np.equal(_look(line), (color, dashes, marker))]
             if likeness == best and all(likeness[: 1 + is_grey]) and line not in own:
                 own.append(line)
+        if is_style:
+            own = [line for line in own if not _is_guide(line)] or own
+        own += [line for line in lines if _named_entry(line) == text.get_text() and line not in own]
         if own:
             yield handle, text, own
+
+
+def _named_entry(line: Line2D) -> str | None:
+    """The `gid` that a line was drawn with, which stays known after `Notes` has replaced it."""
+    return vars(line).setdefault("named_entry", line.get_gid())
 
 
 class Notes:
@@ -89,12 +115,13 @@ class Notes:
         inner = {part for line in parts for part in parts[line] if part is not line}
         self.lines = [line for line in lines if line not in inner and parts]
         for number, line in enumerate(self.lines):
+            _named_entry(line)
             for index, part in enumerate(parts.get(line, [line])):
                 part.set_gid(f"curve-{number}-{index}")
 
-    def _shares(self, pixels: Any) -> list[Any]:
-        shares = self.figure.transFigure.inverted().transform(pixels)
-        return (np.round([0, 1] + shares * [1, -1], 4) + 0).tolist()
+    def _fractions(self, pixels: Any) -> list[Any]:
+        fractions = self.figure.transFigure.inverted().transform(pixels)
+        return (np.round([0, 1] + fractions * [1, -1], 4) + 0).tolist()
 
     def _points(self, line: Line2D) -> Iterator[list[Any]]:
         found = self.simulated[line]
@@ -106,7 +133,13 @@ class Notes:
                     rates = [getattr(point, found.rate + end) for end in ("", "_low", "_high")]
                     counts = [int(point.frames), int(point.frame_errors), int(point.bit_errors)]
                     shown = [float(f"{rate:.3g}") for rate in rates]
-                    yield [*self._shares(place), float(f"{x:.6g}"), *counts, *shown]
+                    weighted = [True] if _is_weighted(point) else []
+                    yield [*self._fractions(place), float(f"{x:.6g}"), *counts, *shown, *weighted]
+
+    def _axis_label(self, line: Line2D, label_of: Callable[[Any], str]) -> str:
+        """A panel that shares an axis may leave the label to another."""
+        own = label_of(line.axes) if line.axes else ""
+        return _words(own or max(map(label_of, self.figure.axes), key=len))
 
     def measure(self, event: Any) -> None:
         """Call this once the figure is drawn, with the event that says so."""
@@ -123,14 +156,14 @@ class Notes:
             for handle, text, own in _entries(legend, governed):
                 box = text.get_window_extent(event.renderer)
                 left = handle.get_window_extent(event.renderer).x0
-                corners = self._shares([(left - 2, box.y1 + 1), (box.x1 + 2, box.y0 - 1)])
+                corners = self._fractions([(left - 2, box.y1 + 1), (box.x1 + 2, box.y0 - 1)])
                 entry = {"name": _words(text.get_text()), "box": [*corners[0], *corners[1]]}
                 entries.append(entry | {"curves": sorted(map(self.lines.index, own))})
-        usual = max((axes.get_xlabel() for axes in self.figure.axes), key=len, default="")
         curves = [
             {
                 "number": self.lines.index(line),
-                "x": _words(line.axes and line.axes.get_xlabel() or usual),
+                "x": self._axis_label(line, Axes.get_xlabel),
+                "y": self._axis_label(line, Axes.get_ylabel),
                 "rate": found.rate,
                 "points": sorted(self._points(line), key=lambda point: point[2]),
             }

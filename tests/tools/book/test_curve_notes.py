@@ -1,6 +1,7 @@
 """The notes in a figure's SVG, held against the drawing in the same file."""
 
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -23,7 +24,7 @@ def two_panels():
     for panel, named in zip(plot.panels, [True, False], strict=True):
         panel.simulated(curve(900, 40, 2, 0, 0), r"$\rho<1$" * named, style=0)
         panel.line([0, 3], [0.5, 0.001], ls="--")
-        panel.simulated(curve(2000, 300), "rival" * named, style=1)
+        panel.simulated(curve(2000, 300), "baseline" * named, style=1)
     plot.mark(2.5, "limit")
     plot.legend({"--": "bounds"}, loc="outside upper center", ncols=4)
     return plots.render(plot.figure, "svg")
@@ -64,12 +65,34 @@ def test_a_legend_entry_governs_what_looks_like_it_in_every_panel(svg):
     legend = parsed(svg)[1]["legend"]
     assert {entry["name"]: entry["curves"] for entry in legend} == {
         "ρ<1": [0, 1, 4, 5],
-        "rival": [2, 6],
+        "baseline": [2, 6],
         "limit": [3],
         "bounds": [1, 5],
     }
     edges = [edge for entry in legend for edge in entry["box"][::2]]
     assert edges == sorted(edges)
+
+
+def test_a_style_hides_the_markers_that_name_it_and_leaves_a_guide_line():
+    plot = Plot(EBN0, FER)
+    plot.line([0, 3], [0.5, 0.001], ls="-", style=0)
+    plot.simulated(curve(900, 40), "a code", style=0, ls="none", gid="both ways")
+    plot.axes.axhline(0.01, color=plots.GREY)
+    plot.mark(2.5, style=0)
+    plot.legend({"-": "both ways", "-.": "limits"})
+    svg = plots.render(plot.figure, "svg")
+    governed = {entry["name"]: entry["curves"] for entry in parsed(svg)[1]["legend"]}
+    assert governed["both ways"] == [0, 1] and governed["limits"] == [3]
+    assert parsed(plots.render(plot.figure, "svg"))[1]["legend"][1]["curves"] == [0, 1]
+
+
+def test_the_notes_name_the_rate_and_mark_weighted_points():
+    plain, weighted = curve(900, 2300).estimates
+    plot = Plot(("erasure", "erasure probability"), ("fer", "word erasure rate"))
+    plot.simulated(Curve(None, [0, 1], [plain, replace(weighted, fer=0.12)]), "a code")
+    [noted] = parsed(plots.render(plot.figure, "svg"))[1]["curves"]
+    assert noted["y"] == "word erasure rate"
+    assert [point[9:] for point in noted["points"]] == [[], [True]]
 
 
 def test_a_figure_with_nothing_simulated_has_no_notes():
