@@ -307,7 +307,7 @@ class Chapter:
         self.say(standings.details(rows))
 
     def answer(self, how_good: str, better: str, in_short: str = "") -> None:
-        """Show how good the paper's code is and how to better it, in a short sentence each.
+        """Show how good the paper's code is and how to improve it, in a short sentence each.
 
         `in_short` is the front page's one sentence: what the code does, and whether to use it.
         All three are Markdown.
@@ -316,7 +316,7 @@ class Chapter:
         row = {name: " ".join(words.split()) for name, words in given.items()}
         self._save("answer.csv", [row])
         good, better = row["how_good"], row["better"]
-        self.say(f"**How good is it?** {good}\n\n**Can it be bettered?** {better}")
+        self.say(f"**How good is it?** {good}\n\n**Can it be improved?** {better}")
 
     def ledger(self) -> None:
         """Show all claims entered so far, folded."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from nearcap import _checks
 from nearcap.montecarlo.curves import Curve
+from nearcap.plotting import png
 from nearcap_book import plots
 from nearcap_book.text import Row
 
@@ -48,6 +49,9 @@ class Plot:
         for panel, axes in zip(self.panels, cells.flat, strict=True):
             panel.axes = axes
             panel.name_axes(x, y, log)
+
+    def _repr_png_(self) -> bytes:
+        return png(self.figure)
 
     def name_axes(self, x: Axis, y: Axis, log: str = "y") -> None:
         """Give this panel other quantities than the figure's."""
@@ -121,7 +125,7 @@ class Plot:
         """Add the legend, with a grey entry for each line style and meaning in `keys`.
 
         A `loc` like "outside upper center" puts it beside all panels. With `bottom`, the axis of
-        error rates runs from no lower than that up to 1.
+        error rates runs from no lower than that up to 1, unless a simulated point lies lower.
         """
         for linestyle, meaning in (keys or {}).items():
             self.axes.plot([], [], linestyle=linestyle, color=plots.GREY, label=meaning)

@@ -1,27 +1,36 @@
 """Where the book's sources are, in a checkout or in an installed wheel."""
 
+import importlib.util
 import json
 import re
 from pathlib import Path
 from typing import Any
 
+from nearcap._source import PAPERS
 from nearcap.errors import InputError
 
 _PACKAGE = Path(__file__).resolve().parent
 SOURCES = _PACKAGE / "_sources" if (_PACKAGE / "_sources").is_dir() else _PACKAGE.parents[1]
 NOTEBOOKS = SOURCES / "notebooks"
 COMMITTED_FIGURES = SOURCES / "figures"
+TUTORIAL = "tutorial"
 
 
-def papers() -> list[str]:
-    """The papers that the table of contents lists, in its order. A stray notebook is none."""
+def notebooks() -> list[str]:
+    """The notebooks that the table of contents lists, in its order. A stray copy is none."""
     contents = (SOURCES / "_toc.yml").read_text(encoding="utf-8")
     return re.findall(r"(?m)^[ -]*file: *notebooks/(\w+)(?:\.ipynb)? *(?:#.*)?$", contents)
 
 
+def papers() -> list[str]:
+    """Those of them that are chapters, and so have a folder in `nearcap_papers`."""
+    return [name for name in notebooks() if importlib.util.find_spec(f"{PAPERS}.{name}")]
+
+
 def heading(notebook: Any) -> str:
-    """The heading in a notebook's first cell."""
-    return "".join(notebook["cells"][0]["source"]).partition("# ")[2].partition("\n")[0]
+    """The heading in a notebook's first cell of text."""
+    first = next(cell for cell in notebook["cells"] if cell["cell_type"] == "markdown")
+    return "".join(first["source"]).partition("# ")[2].partition("\n")[0]
 
 
 def title(paper: str) -> str:

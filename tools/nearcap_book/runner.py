@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ from nearcap_book import locations
 from nearcap_book.chapter import ITEM_NAME, KEPT_RECORD, RECORD_USE
 from nearcap_book.parameters import ChapterParameters, chapter_model
 
+PART_ONE = "paper"
 _KERNEL = "nearcap-runner"
 _LAUNCHER = f"{COLLECT_SELDOM}; from ipykernel import kernelapp; kernelapp.launch_new_instance()"
 _FAULTS = ("SimulationError", "OutdatedRecordError", "OSError", "PermissionError", "MemoryError")
@@ -57,15 +59,30 @@ def item_names(paper: str) -> list[str]:
 
 
 def load(paper: str, only: Sequence[str] = ()) -> nbformat.NotebookNode:
-    """A paper's notebook; with `only`, just the cells that those figures and tables need."""
-    _checks.known_name("paper", paper, locations.papers())
+    """A notebook of the book, without its install cell.
+
+    With `only`, it has just the title, the parameters, the setup and the cells of those figures
+    and tables. The name "paper" stands for all the cells before "Beyond the paper".
+    """
+    _checks.known_name("paper", paper, locations.notebooks())
     notebook = nbformat.read(locations.NOTEBOOKS / f"{paper}.ipynb", as_version=4)
-    if only:
-        known = item_names(paper)
-        chosen = {_checks.known_name("figure or table", name, known) for name in only}
-        needed = (cell for cell in notebook.cells if not _items(cell) or _items(cell) & chosen)
-        notebook.cells = [cell for cell in needed if "findings" not in tags(cell)]
+    cells = [cell for cell in notebook.cells if "install" not in tags(cell)]
+    notebook.cells = _selected(cells, only) if only else cells
     return notebook
+
+
+def _selected(cells: list[nbformat.NotebookNode], only: Sequence[str]) -> list[Any]:
+    known = [PART_ONE, *sorted({name for cell in cells for name in _items(cell)})]
+    chosen = {_checks.known_name("figure or table", name, known) for name in only}
+    part_one = takewhile(lambda cell: "beyond" not in tags(cell), cells)
+    first = len(list(part_one)) if PART_ONE in chosen else 1
+    if not any("setup" in tags(cell) for cell in cells):
+        needed = (cell for cell in cells if not _items(cell) or _items(cell) & chosen)
+        return cells if PART_ONE in chosen else [c for c in needed if "findings" not in tags(c)]
+    wanted = chosen - {PART_ONE}
+    if wanted:
+        wanted |= {"parameters", "setup"}
+    return cells[:first] + [cell for cell in cells[first:] if wanted.intersection(tags(cell))]
 
 
 def _cell_values(paper: str) -> dict[str, Any]:
@@ -165,7 +182,8 @@ def _execute(job: Job, scratch: Path, workers: int, is_retry: bool = False) -> E
     notebook = load(paper, job.only)
     if job.epilogue:
         notebook.cells.append(nbformat.v4.new_code_cell(job.epilogue))
-    in_cell = read_parameters(paper, {}).changed()
+    is_chapter = paper in locations.papers()
+    in_cell = read_parameters(paper, {}).changed() if is_chapter else {}
     shown = parameters.model_dump(include={"profile", "seed", *parameters.changed(), *in_cell})
     settings = parameters.model_dump(include={"formats", "cache", "scheduler"})
     settings |= {"workers": workers, "out": str(out), RECORD_USE: job.record}
@@ -175,7 +193,10 @@ def _execute(job: Job, scratch: Path, workers: int, is_retry: bool = False) -> E
     if job.kept:
         settings[KEPT_RECORD] = f"{out}.jsonl"
         Path(settings[KEPT_RECORD]).write_bytes(job.kept)
-    _inject(notebook, shown | settings)
+    if is_chapter:
+        _inject(notebook, shown | settings)
+    else:  # what a tutorial writes must not land among the reader's files
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(f"import os; os.chdir({str(out)!r})"))
     try:
         quiet = {"progress_bar": False, "stderr_file": sys.stderr}
         notebook = papermill.execute_notebook(notebook, None, kernel_name=_KERNEL, **quiet)
@@ -187,8 +208,12 @@ def _execute(job: Job, scratch: Path, workers: int, is_retry: bool = False) -> E
     except DeadKernelError:
         raise NotebookError(f"the kernel of {paper} died, perhaps for lack of memory") from None
     sys.stderr.write(f"{paper}: done in {time.monotonic() - started:.0f} s\n")
+    if not is_chapter:
+        del notebook.cells[0]
     _tidy(notebook, shown)
-    return Execution(notebook, {path.name: path.read_bytes() for path in sorted(out.iterdir())})
+    return Execution(
+        notebook, {path.name: path.read_bytes() for path in sorted(out.iterdir()) if path.is_file()}
+    )
 
 
 def _assignments(values: dict[str, object]) -> str:

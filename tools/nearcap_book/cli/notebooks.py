@@ -22,7 +22,7 @@ _only = click.option(
     multiple=True,
     metavar="NAMES",
     callback=lambda context, option, lists: " ".join(lists).replace(",", " ").split(),
-    help="Just these figures and tables, as in fig03,table1.",
+    help="Just these figures and tables, as in fig03,table1; `paper` names the whole first part.",
 )
 
 
@@ -43,15 +43,19 @@ def book(out: Path, **settings: Any) -> None:
     given = options.given(settings)
     is_usual_seed = ChapterParameters.read(given).seed == ChapterParameters().seed
     profile = given.setdefault("profile", "full" if is_usual_seed else "quick")
-    jobs = [runner.Job(paper, runner.read_parameters(paper, given)) for paper in locations.papers()]
+    chapters = {paper: runner.read_parameters(paper, given) for paper in locations.papers()}
+    common = ChapterParameters.read(given)
+    jobs = [runner.Job(name, chapters.get(name, common)) for name in locations.notebooks()]
     locations.refuse_committed_figures(out, "for a book")
     _files.require_writable_folder("out", out)
     site.require_replaceable(out / "html")
-    executions = dict(zip(locations.papers(), runner.execute_together(jobs), strict=True))
-    site.build_book(executions, out / "html")
+    executions = dict(zip(locations.notebooks(), runner.execute_together(jobs), strict=True))
+    others = {name: executions.pop(name) for name in list(executions) if name not in chapters}
+    site.build_book(executions, out / "html", **others)
     click.echo(f"The book is at {out / 'html' / 'index.html'}", err=True)
     changes = []
-    for paper, execution in executions.items() if is_usual_seed else []:
+    for paper in chapters if is_usual_seed else []:
+        execution = executions[paper]
         changes += audit.verdict_changes(paper, execution, profile)
         names = audit.changed_files(locations.COMMITTED_FIGURES / paper, execution.files)
         if profile == "full" and names:
