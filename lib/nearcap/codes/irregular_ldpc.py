@@ -1,4 +1,4 @@
-"""An irregular LDPC code built by progressive edge growth: the rival of two chapters."""
+"""An irregular LDPC code built by progressive edge growth: the baseline of two chapters."""
 
 from functools import cached_property
 
@@ -6,18 +6,35 @@ import numpy as np
 import scipy.sparse
 from pydantic import Field
 
+from nearcap._arrays import Ints
+from nearcap._notes import note
 from nearcap.codes import ChannelAt, Elimination, Iterations, Schedule, SparseCode
 from nearcap.errors import InputError
-from nearcap.ldpc.edge_growth import DEGREES, irregular_matrix
+from nearcap.ldpc.edge_growth import DEGREES, bit_degrees, irregular_matrix
 from nearcap.ldpc.encoder import SparseEncoder
 from nearcap.ldpc.experiment import LdpcTransmission
+
+
+def _census(weights: Ints) -> str:
+    degrees, counts = np.unique(weights, return_counts=True)
+    return ", ".join(f"{n} of degree {degree}" for degree, n in zip(degrees, counts, strict=True))
+
+
+def _changed_degrees(asked: Ints, built: Ints, checks: int) -> str:
+    reason = "The matrix would not have full rank otherwise."
+    if np.sum(asked == 2) >= checks:
+        reason = (
+            f"More than {checks - 1} bits of degree 2 would close cycles among themselves, "
+            "and each such cycle is a codeword of low weight."
+        )
+    return f"the bits were to be {_census(asked)}, and are {_census(built)}. {reason}"
 
 
 class IrregularLdpc(SparseCode):
     n: int = Field(8192, description="bits sent")
     k: int = Field(4096, description="message bits")
     degrees: list[int] = Field(list(DEGREES), description="bit degrees; these suit rate 1/2")
-    shares: list[float] = Field(list(DEGREES.values()), description="of the edges, by degree")
+    shares: list[float] = Field(list(DEGREES.values()), description="fractions of the edges")
     graph_seed: int = Field(0, ge=0, description="breaks the ties while the graph grows")
     schedule: Schedule = "layered"
     iterations: Iterations = 200
@@ -42,7 +59,11 @@ class IrregularLdpc(SparseCode):
                 f"and {self.shares}"
             )
         degrees = dict(zip(self.degrees, self.shares, strict=True))
-        return irregular_matrix(self.n, self.k, degrees, self.graph_seed)
+        matrix = irregular_matrix(self.n, self.k, degrees, self.graph_seed)
+        asked, built = bit_degrees(self.n, degrees), np.sort(matrix.sum(axis=0))
+        if not np.array_equal(asked, built):
+            note(_changed_degrees(asked, built, self.n - self.k))
+        return matrix
 
     @cached_property
     def _encoder(self) -> SparseEncoder:

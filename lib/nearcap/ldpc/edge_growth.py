@@ -9,25 +9,43 @@ from nearcap import _checks
 from nearcap._arrays import Floats, Ints, UInts32
 from nearcap._jit import inline, kernel
 from nearcap.errors import InputError
+from nearcap.ldpc.encoder import SparseEncoder
 
-# Richardson, Shokrollahi and Urbanke's shares of edges by bit degree, for rate 1/2 in Gaussian
+# Richardson, Shokrollahi and Urbanke's fractions of edges by bit degree, for rate 1/2 in Gaussian
 # noise. Their threshold is 0.34 dB, which a test confirms by density evolution.
 DEGREES = {2: 0.23802, 3: 0.20997, 4: 0.03492, 5: 0.12015, 7: 0.01587, 14: 0.0048, 15: 0.37627}
 MAX_LENGTH = 2**20
 MAX_DEGREE = 100
 _VISITS = 2**27  # of a check, in all searches together: about a second
 _LEAST_REACH = 1024
+_ROOMY_TREE = 256
+
+Matrix = scipy.sparse.csr_array
 
 
 def irregular_matrix(
     n: int, k: int, degrees: Mapping[int, float] = DEGREES, rng: _checks.Seed = 0
 ) -> scipy.sparse.csr_array:
-    """A parity-check matrix of shape (n - k, n) and of full rank, with few short cycles.
+    """Build a parity-check matrix of full rank with few short cycles.
 
-    `degrees` maps a bit degree to its share of the edges. Bits get their edges one by one, the
-    lightest bits first, and each edge takes a random free place in a check far from its bit. The
-    last n - k columns are invertible, so the first k bits are the message. For that, the bits of
-    degree 2 form a tree, and any that find no room in it get a third edge.
+    Bits get their edges one by one, the lightest bits first, and each edge takes a random free
+    place in a check far from its bit. A few degrees may differ from those asked for. The bits of
+    degree 2 form a tree, since a cycle among them is a light codeword, and those that find no room
+    in it get a third edge. Full rank needs a bit of odd degree.
+
+    Parameters
+    ----------
+    n, k : int
+        The length and the number of message bits.
+    degrees : mapping of int to float
+        For each bit degree, its fraction of the edges.
+    rng : int or Generator
+        Breaks the ties.
+
+    Returns
+    -------
+    sparse array of shape (n - k, n)
+        Its last n - k columns are invertible, so the first k bits are the message.
 
     >>> H = irregular_matrix(96, 48, {2: 0.3, 3: 0.7})
     >>> H.shape, np.bincount(H.sum(axis=0).astype(int)).tolist()
@@ -35,26 +53,53 @@ def irregular_matrix(
     """
     n = _checks.integer("n", n, 2, MAX_LENGTH)
     height = n - _checks.integer("k", k, 1, n - 1)
-    weights = _bit_degrees(n, degrees)
+    weights, rng = bit_degrees(n, degrees), _checks.generator(rng)
+    tree = min(int(np.sum(weights == 2)), height - 1)
+    # A small tree opens so few checks that a triangle's first bits would close short cycles.
+    is_tree_small = tree < min(height // 4, _ROOMY_TREE) and weights[-1] < height
+    if is_tree_small and (matrix := _unconstrained(weights.copy(), height, rng)) is not None:
+        return matrix
+    return _triangular(weights, height, tree, rng)
+
+
+def _triangular(weights: Ints, height: int, tree: int, rng: np.random.Generator) -> Matrix:
     # Each of the first bits opens a new check, but for one of odd degree that follows the tree. A
     # bit of degree 1 at the tree's root would do as well, but it makes light codewords.
-    tree = min(int(np.sum(weights == 2)), height - 1)
-    opened = np.minimum(np.arange(1, n + 1) + (np.arange(n) < tree), height)
+    places = np.arange(len(weights))
+    opened = np.minimum(places + 1 + (places < tree), height)
     weights[tree:] = np.minimum(np.maximum(weights[tree:], 3), opened[tree:])
     weights[tree] = 3 if tree > 1 else 1
+    return _grown(weights, opened, rng)
+
+
+def _unconstrained(weights: Ints, height: int, rng: np.random.Generator) -> Matrix | None:
+    """Edge growth with every check open from the start; None if its rank is not full."""
+    if not (weights % 2).any():  # the rows would add up to zero
+        weights[-1] += 1
+    matrix = _grown(weights, np.full(len(weights), height), rng)
+    message = SparseEncoder(matrix).message_positions
+    if len(message) > len(weights) - height:
+        return None
+    parity = np.setdiff1d(np.arange(len(weights)), message)
+    return matrix[:, np.concatenate([message, parity])].sorted_indices()
+
+
+def _grown(weights: Ints, opened: Ints, rng: np.random.Generator) -> Matrix:
+    n, height = len(weights), int(opened[-1])
     starts = np.append(0, np.cumsum(weights)).astype(np.uint32)
     reach = max(_LEAST_REACH, _VISITS // int(starts[-1]))
-    checks = _grow(starts, opened, reach, _checks.generator(rng).random(starts[-1]))
+    checks = _grow(starts, opened, reach, rng.random(starts[-1]))
     bits = n - 1 - np.repeat(np.arange(n), weights)
     ones = np.ones(len(bits), np.uint8)
-    return scipy.sparse.csr_array((ones, (height - 1 - checks.astype(int), bits)), (height, n))
+    return Matrix((ones, (height - 1 - checks.astype(int), bits)), (height, n))
 
 
-def _bit_degrees(n: int, degrees: Mapping[int, float]) -> Ints:
-    """The degrees of n bits, in rising order."""
+def bit_degrees(n: int, degrees: Mapping[int, float]) -> Ints:
+    """The degrees that n bits are asked to have, in rising order; shape (n,)."""
     if not isinstance(degrees, Mapping):
-        raise InputError(f"degrees must map bit degrees to shares of the edges, got {degrees!r}")
-    listed = sorted(_checks.integer("each of the degrees", d, 2, MAX_DEGREE) for d in degrees)
+        raise InputError(f"degrees must map bit degrees to fractions of edges, got {degrees!r}")
+    used = [degree for degree, share in degrees.items() if share != 0]
+    listed = sorted(_checks.integer("each of the degrees", d, 2, MAX_DEGREE) for d in used)
     shares = np.array([_checks.probability("each share in degrees", degrees[d]) for d in listed])
     if abs(shares.sum() - 1) > 0.01:
         raise InputError(f"the shares in degrees must add up to 1, got {shares.sum():g}")

@@ -49,9 +49,9 @@ def test_a_frame_does_not_depend_on_the_others(frames):
     np.testing.assert_array_equal(decoder.decode(message, parity), np.reshape(alone, message.shape))
 
 
-@pytest.mark.parametrize("delay", [1, 4])
-def test_a_chain_that_takes_over_a_lane_meets_nothing_of_the_last_one(delay):
-    code, _, message, parity = received(Ensemble(60, 30, 0.2, 2, 12), 0.75, 70)
+@pytest.mark.parametrize(("delay", "sigma"), [(1, 0.75), (4, 0.88)])
+def test_a_chain_that_takes_over_a_lane_meets_nothing_of_the_last_one(delay, sigma):
+    code, _, message, parity = received(Ensemble(60, 30, 0.2, 2, 12), sigma, 70)
     decoder = SlidingWindow(code.taps, delay, abandon=True)
     together = decoder.decode(message, parity)
     undecided = (together == message).sum(axis=1) // 30

@@ -91,6 +91,37 @@ def test_the_last_columns_are_invertible_at_any_size(k, checks, degree, seed):
     assert rank(H[:, k:]) == checks
 
 
+def built(capsys, **given):
+    """The matrix, its columns by weight, and what the reader was told."""
+    H = IrregularLdpc(**given).parity_check(np.random.default_rng(0)).astype(int)
+    weights, counts = np.unique(H.sum(axis=0), return_counts=True)
+    return H, dict(zip(weights.tolist(), counts.tolist(), strict=True)), capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("degrees", "shares", "columns"),
+    [([3], [1], {3: 1008}), ([4], [1], {4: 1007, 5: 1}), ([2, 3], [0.002, 0.998], {2: 3, 3: 1005})],
+)
+def test_a_code_with_few_bits_of_degree_2_has_no_4_cycle(capsys, degrees, shares, columns):
+    H, found, told = built(capsys, n=1008, k=504, degrees=degrees, shares=shares)
+    shared = (H.T @ H).tocoo()
+    assert found == columns and shared.data[shared.row != shared.col].max() == 1
+    assert rank(H[:, 504:]) == 504
+    assert ("1 of degree 5" in told) if 5 in columns else not told
+
+
+def test_surplus_bits_of_degree_2_are_reported(capsys):
+    _, found, told = built(capsys, n=2000, k=1600, degrees=[2, 3, 10], shares=[0.2, 0.3, 0.5])
+    assert found == {2: 399, 3: 1201, 10: 400}
+    assert "to be 800 of degree 2" in told and "are 399 of degree 2" in told and "cycles" in told
+
+
+def test_a_degree_with_no_bit_is_ignored(capsys):
+    shares = [0, 0.3, 0.3, 0, 0, 0.4]
+    _, found, told = built(capsys, n=1000, k=500, degrees=[1, 2, 3, 4, 5, 6], shares=shares)
+    assert found == {2: 474, 3: 315, 6: 211} and not told
+
+
 def test_the_command_builds_one_code_with_exactly_k_message_bits():
     given = {"n": "200", "k": "77", "degrees": "2,3,6", "shares": "0.3,0.3,0.4"}
     code = IrregularLdpc.read(given)
