@@ -35,8 +35,10 @@ check-pages: .venv/has-dev
 bench: .venv/has-bench
 	$(BIN)/python -m benchmarks $(ONLY)
 
+# Opens copies, whose links work without the book and which are yours to edit.
 lab: .venv/has-lab
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/nearcap notebooks --out my-notebooks
+	$(BIN)/jupyter lab my-notebooks
 
 clean:
 	rm -rf _build
@@ -54,8 +56,9 @@ endif
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check \
 	--editable '.$(if $(filter core,$*),,[$*])'
 
+# Wheels only, or a newer Python would start to compile the pinned numpy.
 .venv/has-%: .venv/home pyproject.toml constraints.txt
-	$(INSTALL) --constraint constraints.txt || { \
+	$(INSTALL) --constraint constraints.txt --only-binary :all: || { \
 		echo "The versions in constraints.txt did not install; trying the newest ones." >&2; \
 		$(INSTALL); }
 	@touch $@

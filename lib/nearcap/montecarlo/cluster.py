@@ -61,11 +61,25 @@ class Cluster:
             )
         except (OSError, ValueError, TypeError) as error:
             raise SimulationError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        self._mismatch = self._other_versions(distributed.__version__)
         self._executor = self._client.get_executor(pure=False)
         self._runner = _portable_runner()
         self._processes = 0
         self._said: set[str] = set()
         self._counted_at = -float("inf")
+
+    def _other_versions(self, ours: str) -> str:
+        """Dask connects across versions, and may fail later with no word of the cause."""
+        try:
+            found = self._client.get_versions()
+        except (OSError, RuntimeError):  # the first batch will meet that fault and explain it
+            return ""
+        places = {"the scheduler": found["scheduler"]}
+        places |= {f"the worker {address}": its for address, its in found["workers"].items()}
+        for place, versions in places.items():
+            if (theirs := versions["packages"]["distributed"]) != ours:
+                return f"{place} has Dask {theirs}, and this process has {ours}"
+        return ""
 
     def slots(self) -> int:
         if time.monotonic() - self._counted_at > _SECONDS_BETWEEN_HEADCOUNTS:
@@ -76,7 +90,7 @@ class Cluster:
             if not threads:
                 self._say_once(f"waiting for workers to join {self._address}")
             elif max(threads) > 1:
-                self._say_once("a worker uses one thread; start one a core, with --nthreads 1")
+                self._say_once("a worker uses one thread; start one per core, with --nthreads 1")
             self._processes, self._counted_at = len(threads), time.monotonic()
         return max(1, 3 * self._processes)  # enough to hide the trips to the scheduler
 
@@ -86,6 +100,9 @@ class Cluster:
             print(f"note: {note}", file=sys.__stderr__)
 
     def _lost(self) -> SimulationError:
+        if self._mismatch:
+            advice = "install the same version on every machine, and restart Dask"
+            return SimulationError(f"{self._mismatch}, and they cannot work together; {advice}")
         return SimulationError(f"lost the Dask scheduler at {self._address}; run again to continue")
 
     def submit(self, task: Task) -> Future[Counts]:
