@@ -14,8 +14,15 @@ MAX_DB = 150  # LLRs stay far inside float32 up to here
 
 @dataclass(frozen=True)
 class AWGN:
-    """Bit 0 is sent as +1 and bit 1 as -1, with Gaussian noise of standard deviation `sigma`.
+    """BPSK in Gaussian noise: bit 0 is sent as +1, and bit 1 as -1.
 
+    Parameters
+    ----------
+    sigma : float
+        The standard deviation of the noise.
+
+    Examples
+    --------
     >>> AWGN.from_ebn0(0, rate=0.5).sigma
     1.0
     """
@@ -27,19 +34,40 @@ class AWGN:
 
     @classmethod
     def from_ebn0(cls, db: float, rate: float) -> "AWGN":
-        """The channel with Eb/N0 = 1 / (2 rate sigma^2), in dB, for a code of this true rate."""
+        """The channel with Eb/N0 = 1 / (2 rate sigma^2).
+
+        Parameters
+        ----------
+        db : float
+            Eb/N0 in dB.
+        rate : float
+            The code's true rate, in message bits per bit sent.
+        """
         db = _checks.real("Eb/N0 in dB", db, -MAX_DB, MAX_DB)
         rate = _checks.real("rate", rate, 1e-12, 1)
         return cls(math.sqrt(1 / (2 * rate * 10 ** (db / 10))))
 
     def transmit(self, bits: ArrayLike, rng: _checks.Seed) -> Floats32:
-        """Send bits, (frames, n) or (n,), and return the LLRs 2 y / sigma^2 in that shape."""
+        """Send bits through the channel.
+
+        Parameters
+        ----------
+        bits : array of shape (frames, n) or (n,)
+            Zeros and ones.
+        rng : int or Generator
+            The source of randomness, or its seed.
+
+        Returns
+        -------
+        float32 array of the shape of `bits`
+            The LLRs 2 y / sigma^2.
+        """
         sent = _checks.bits("bits", bits)
         return gaussian_llrs(sent, 2 / self.sigma**2, 2 / self.sigma, _checks.generator(rng))
 
     @property
     def capacity(self) -> float:
-        """Bits a use, with inputs +1 and -1."""
+        """In bits per channel use, with inputs +1 and -1."""
         mean = 2 / self.sigma**2
 
         def weighted(noise: float) -> float:
@@ -62,8 +90,20 @@ class AWGN:
 
 
 def shannon_limit_db(rate: float) -> float:
-    """The least Eb/N0, in dB, at which BPSK can carry `rate` bits a use reliably.
+    """The least Eb/N0 at which BPSK can carry a rate reliably.
 
+    Parameters
+    ----------
+    rate : float
+        In bits per channel use, below 1.
+
+    Returns
+    -------
+    float
+        Eb/N0 in dB.
+
+    Examples
+    --------
     >>> round(shannon_limit_db(0.5), 3)
     0.187
     """

@@ -17,7 +17,18 @@ _FEW_OUTPUTS = 64  # up to here, passing every edge is faster than a search
 
 
 def binary_entropy(p: ArrayLike) -> Any:
-    """h(p) in bits, for a probability or an array of them."""
+    """The binary entropy function h(p).
+
+    Parameters
+    ----------
+    p : float, or array of any shape
+        Probabilities.
+
+    Returns
+    -------
+    float, or array of the shape of `p`
+        In bits.
+    """
     p = np.asarray(p, float)
     wrong = p[~((p >= 0) & (p <= 1))]
     if wrong.size:
@@ -31,9 +42,19 @@ class _FiniteOutput:
     matrix: Any
 
     def transmit(self, bits: ArrayLike, rng: _checks.Seed) -> Floats32:
-        """Send bits, (frames, n) or (n,), and return LLRs in that shape.
+        """Send bits through the channel.
 
-        An output that only one input can cause has an infinite LLR.
+        Parameters
+        ----------
+        bits : array of shape (frames, n) or (n,)
+            Zeros and ones.
+        rng : int or Generator
+            The source of randomness, or its seed.
+
+        Returns
+        -------
+        float32 array of the shape of `bits`
+            The LLRs. An output that only one input can cause has an infinite one.
         """
         sent, rng = _checks.bits("bits", bits), _checks.generator(rng)
         matrix = self.matrix[:, self.matrix.any(axis=0)]
@@ -48,7 +69,13 @@ class _FiniteOutput:
         return llr[np.where(sent, given[1], given[0])]
 
     def mutual_information(self, p_one: float = 0.5) -> float:
-        """I(X; Y) in bits, when the input is 1 with probability `p_one`."""
+        """I(X; Y), in bits per channel use.
+
+        Parameters
+        ----------
+        p_one : float
+            The probability that the input is 1.
+        """
         p_one = _checks.probability("p_one", p_one)
         prior = np.array([1 - p_one, p_one])
         output = np.maximum(prior @ self.matrix, np.finfo(float).tiny)
@@ -57,7 +84,7 @@ class _FiniteOutput:
 
     @property
     def capacity(self) -> float:
-        """Bits a use, at the best input distribution."""
+        """In bits per channel use, at the best input distribution."""
         best = scipy.optimize.minimize_scalar(
             lambda p_one: -self.mutual_information(p_one), bounds=(0, 1), options={"xatol": 1e-10}
         )
@@ -71,8 +98,15 @@ class _FiniteOutput:
 
 @dataclass(frozen=True)
 class BEC(_FiniteOutput):
-    """Erases each bit with probability `p`. An erasure has LLR 0 and any other bit +inf or -inf.
+    """The binary erasure channel. An erasure has the LLR 0, and any other bit +inf or -inf.
 
+    Parameters
+    ----------
+    p : float
+        The erasure probability.
+
+    Examples
+    --------
     >>> BEC(0).transmit([0, 1], rng=1).tolist(), BEC(1).transmit([0, 1], rng=1).tolist()
     ([inf, -inf], [0.0, 0.0])
     """
@@ -84,14 +118,21 @@ class BEC(_FiniteOutput):
 
     @property
     def matrix(self) -> Floats:
-        """P(y | x): rows are the inputs, columns the outputs 0, erasure, 1."""
+        """P(y | x): shape (2, 3), for the inputs 0 and 1 and the outputs 0, erasure and 1."""
         return np.array([[1 - self.p, self.p, 0], [0, self.p, 1 - self.p]])
 
 
 @dataclass(frozen=True)
 class BSC(_FiniteOutput):
-    """Flips each bit with probability `p`.
+    """The binary symmetric channel.
 
+    Parameters
+    ----------
+    p : float
+        The crossover probability, with which each bit is flipped.
+
+    Examples
+    --------
     >>> round(BSC(0.11).capacity, 3)
     0.5
     """
@@ -103,14 +144,21 @@ class BSC(_FiniteOutput):
 
     @property
     def matrix(self) -> Floats:
-        """P(y | x): rows are the inputs, columns the outputs 0, 1."""
+        """P(y | x): shape (2, 2), with a row for each input."""
         return np.array([[1 - self.p, self.p], [self.p, 1 - self.p]])
 
 
 @dataclass(frozen=True, eq=False)
 class Discrete(_FiniteOutput):
-    """Any binary-input channel: `matrix[x][y]` is P(y | x), of shape (2, outputs).
+    """Any channel with a binary input and finitely many outputs.
 
+    Parameters
+    ----------
+    matrix : array of shape (2, outputs)
+        `matrix[x][y]` is P(y | x).
+
+    Examples
+    --------
     >>> round(Discrete([[1, 0], [0.5, 0.5]]).capacity, 4)  # a Z-channel
     0.3219
     """

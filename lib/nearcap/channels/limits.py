@@ -67,9 +67,22 @@ def normal_approximation(n: int, k: float, channel: AWGN | BEC | BSC | Discrete)
 
     It is Q((n C - k + log2(n) / 2) / sqrt(n V)), with the capacity C and the dispersion V of the
     binary-input channel at its best input distribution (Polyanskiy, Poor and Verdú, 2010). A
-    channel that only erases has no log2(n) / 2. It is poor where that term rivals k or n - k: for
+    channel that only erases has no log2(n) / 2. It is poor where that term is near k or n - k: for
     few bits at a vanishing rate, use `minimum_energy_bound`.
 
+    Parameters
+    ----------
+    n, k : int
+        The bits sent and the message bits.
+    channel : AWGN, BEC, BSC or Discrete
+
+    Returns
+    -------
+    float
+        The frame error rate.
+
+    Examples
+    --------
     >>> normal_approximation(1000, 500, BEC(0.5))
     0.5
     """
@@ -90,6 +103,21 @@ def singleton_bound(n: int, k: int, channel: BEC, guess: bool = False) -> float:
     with e erasures it may still be right with probability 2^(n - k - e). Only with `guess` does
     the bound hold for codes that are not linear, in which a few words may still stand alone.
 
+    Parameters
+    ----------
+    n, k : int
+        The bits sent and the message bits.
+    channel : BEC
+    guess : bool
+        Whether the decoder picks among the messages that fit.
+
+    Returns
+    -------
+    float
+        The frame error rate.
+
+    Examples
+    --------
     >>> round(singleton_bound(3, 2, BEC(0.5)), 9)
     0.5
     """
@@ -108,6 +136,19 @@ def random_coding_bound(n: int, k: int, channel: BEC) -> float:
     It is the exact probability that the erased columns of n - k uniformly random parity checks
     are dependent, so some linear code does at least as well, without guessing.
 
+    Parameters
+    ----------
+    n, k : int
+        The bits sent and the message bits.
+    channel : BEC
+
+    Returns
+    -------
+    float
+        The frame error rate.
+
+    Examples
+    --------
     >>> round(random_coding_bound(3, 2, BEC(0.5)), 9)
     0.6875
     """
@@ -127,6 +168,19 @@ def minimum_energy_bound(n: int, k: float, channel: AWGN) -> float:
     Verdú (2011). It holds at any length, as n only serves to find the energy, and is close only
     at a vanishing rate.
 
+    Parameters
+    ----------
+    n, k : int
+        The bits sent and the message bits.
+    channel : AWGN
+
+    Returns
+    -------
+    float
+        The frame error rate.
+
+    Examples
+    --------
     >>> round(limit_ebn0_db(10**6, 100, 1e-3, minimum_energy_bound), 2)
     0.26
     """
@@ -148,8 +202,24 @@ def _solve(fer_at: Callable[[float], float], fer: float, low: float, high: float
 
 
 def limit_ebn0_db(n: int, k: float, fer: float, limit: Limit = normal_approximation) -> float:
-    """The Eb/N0, in dB, at which `limit` gives an (n, k) code the frame error rate `fer`.
+    """The Eb/N0 at which a limit reaches a frame error rate.
 
+    Parameters
+    ----------
+    n, k : int
+        The bits sent and the message bits.
+    fer : float
+        The target frame error rate.
+    limit : function of (n, k, channel)
+        Any of the limits of this package.
+
+    Returns
+    -------
+    float
+        Eb/N0 in dB.
+
+    Examples
+    --------
     >>> round(limit_ebn0_db(128, 64, 1e-3), 1)
     2.5
     """
@@ -160,8 +230,25 @@ def limit_ebn0_db(n: int, k: float, fer: float, limit: Limit = normal_approximat
 def limit_probability(
     n: int, k: float, fer: float, kind: type[BEC | BSC], limit: Limit = normal_approximation
 ) -> float:
-    """The p at which `limit` gives the frame error rate `fer` on `kind`, the class BEC or BSC.
+    """The erasure or crossover probability at which a limit reaches a frame error rate.
 
+    Parameters
+    ----------
+    n, k : int
+        The bits sent and the message bits.
+    fer : float
+        The target frame error rate.
+    kind : the class BEC or BSC
+    limit : function of (n, k, channel)
+        Any of the limits of this package.
+
+    Returns
+    -------
+    float
+        The channel's p.
+
+    Examples
+    --------
     >>> round(limit_probability(1000, 500, 1e-3, BEC, singleton_bound), 3)
     0.452
     """
@@ -173,8 +260,25 @@ def limit_probability(
 def limit_rate(
     n: int, channel: AWGN | BEC | BSC | Discrete, fer: float, limit: Limit = normal_approximation
 ) -> float:
-    """The largest k / n, for a whole k, at which `limit` is at most `fer`; 0 if there is none.
+    """The highest rate at which a limit stays within a frame error rate.
 
+    Parameters
+    ----------
+    n : int
+        The bits sent.
+    channel : AWGN, BEC, BSC or Discrete
+    fer : float
+        The target frame error rate.
+    limit : function of (n, k, channel)
+        Any of the limits of this package.
+
+    Returns
+    -------
+    float
+        k / n for a whole k, in bits per channel use; 0 if there is no such k.
+
+    Examples
+    --------
     >>> limit_rate(1000, BEC(0.5), 1e-3)
     0.451
     """

@@ -17,10 +17,17 @@ _LLRS = np.array([np.inf, -np.inf, 0, 0], np.float32)  # by a bit's value, plus 
 class Inactivation(Peeling):
     """Recover every erased bit that the received ones determine, as Gaussian elimination would.
 
-    `H` is as for `Peeling`. Whenever peeling stops, one bit is *inactivated*: it gets a name in
-    place of a value, and peeling goes on. The checks left over are equations in those names alone,
-    so the dense work is cubic in the inactivations and not in the erasures.
+    Whenever peeling stops, one bit is inactivated: it is carried as an unknown, and peeling goes
+    on. The checks left over are equations in those unknowns alone, so the dense work is cubic in
+    the inactivations and not in the erasures.
 
+    Parameters
+    ----------
+    H : sparse or dense array of shape (checks, n)
+        The parity-check matrix, of zeros and ones.
+
+    Examples
+    --------
     >>> H = [[1, 1, 0, 1], [0, 1, 1, 0], [1, 1, 1, 0]]
     >>> llr, inactivations = Inactivation(H).decode_and_count([0, 0, 0, -1.0])
     >>> llr.tolist(), int(inactivations)
@@ -28,11 +35,33 @@ class Inactivation(Peeling):
     """
 
     def decode(self, llr: ArrayLike) -> Floats32:
-        """LLRs of shape (frames, n) or (n,): +-inf where a bit is determined, and 0 elsewhere."""
+        """Recover the erased bits.
+
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            0 is an erasure. Any other value is trusted to have the right sign.
+
+        Returns
+        -------
+        float32 array of the shape of `llr`
+            +inf or -inf where a bit is determined, and 0 elsewhere.
+        """
         return self.decode_and_count(llr)[0]
 
     def decode_and_count(self, llr: ArrayLike) -> tuple[Floats32, Ints]:
-        """As `decode`, and the inactivations in each frame, of shape (frames,) or ()."""
+        """As `decode`, and count the inactivations.
+
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            0 is an erasure. Any other value is trusted to have the right sign.
+
+        Returns
+        -------
+        decoded : float32 array of the shape of `llr`
+        inactivations : integer array of shape (frames,) or ()
+        """
         decoded = super().decode(llr)
         frames = np.atleast_2d(decoded)
         counts = np.zeros(len(frames), np.int64)

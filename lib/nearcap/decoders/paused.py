@@ -74,14 +74,22 @@ def _feed(sums: UInts16, blocks: Ints, positions: Ints, flags: UInts16) -> None:
 
 
 class PausedDecoder:
-    """Gives the LLR of each bit u_i given the earlier ones, and is told what to take u_i to be.
+    """Successive cancellation, one bit at a time: it gives the LLR of each bit u_i given the
+    earlier ones, and is told what to take u_i to be.
 
-    `llr` is (blocks, frames, n). The frames of a block move in step, and each block stands at a
-    bit of its own. Methods take `blocks`, distinct indices, to work on some only; their arrays
-    then have one row for each. With `llr` of shape (frames, n) or (n,), every array drops the
-    same axes. For a non-uniform input, add its log-odds to `llr`. Memory is 8 n bytes a frame,
-    with frames rounded up to a multiple of 16.
+    The frames of a block move in step, and each block stands at a bit of its own. Memory is 8 n
+    bytes per frame, with the frames rounded up to a multiple of 16.
 
+    Parameters
+    ----------
+    llr : array of shape (blocks, frames, n), (frames, n) or (n,)
+        With fewer axes, the arrays of every method drop the same ones. For an input that is not
+        uniform, add its log-odds.
+    rule : "exact" or "min-sum"
+        The check-node rule.
+
+    Examples
+    --------
     >>> decoder = PausedDecoder([[3.0, -1.0]], rule="min-sum")
     >>> decoder.next_llrs().tolist()
     [-1.0]
@@ -112,7 +120,14 @@ class PausedDecoder:
         return self._positions.copy()
 
     def restart(self, llr: ArrayLike, blocks: ArrayLike | None = None) -> None:
-        """Load new LLRs, (blocks, frames, n), and put those blocks back at bit 0."""
+        """Load new LLRs, and put those blocks back at bit 0.
+
+        Parameters
+        ----------
+        llr : array of shape (blocks, frames, n)
+        blocks : array of shape (blocks,), optional
+            Distinct indices of the blocks to work on; by default all.
+        """
         chosen = self._chosen(blocks)
         llr = self._shaped("llr", llr, (*self._leading(chosen), self._n))
         llr = _checks.llrs("llr", llr.reshape(-1, self._n))
@@ -123,7 +138,17 @@ class PausedDecoder:
         self._positions[chosen], self._previous[chosen] = 0, -1
 
     def next_llrs(self, blocks: ArrayLike | None = None) -> Floats32:
-        """The LLR of each block's next bit, (blocks, frames). Asking is optional."""
+        """The LLR of each block's next bit. Asking is optional.
+
+        Parameters
+        ----------
+        blocks : array of shape (blocks,), optional
+            Distinct indices of the blocks to work on; by default all.
+
+        Returns
+        -------
+        array of shape (blocks, frames)
+        """
         chosen = self._unfinished(blocks)
         llr = np.empty((len(chosen), self._sums.shape[1] * LANES), np.float32)
         places = self._positions, self._previous
@@ -131,14 +156,32 @@ class PausedDecoder:
         return llr[:, : self._frames].reshape(self._leading(chosen))
 
     def feed(self, bits: ArrayLike, blocks: ArrayLike | None = None) -> None:
-        """Fix each block's next bit to `bits`, (blocks, frames), and move on."""
+        """Fix each block's next bit, and move on.
+
+        Parameters
+        ----------
+        bits : array of shape (blocks, frames)
+            Zeros and ones.
+        blocks : array of shape (blocks,), optional
+            Distinct indices of the blocks to work on; by default all.
+        """
         chosen = self._unfinished(blocks)
         bits = self._shaped("bits", bits, self._leading(chosen))
         bits = _checks.bits("bits", bits.reshape(len(chosen), self._frames))
         _feed(self._sums, chosen, self._positions, _bits.pack(bits, np.uint16))
 
     def codewords(self, blocks: ArrayLike | None = None) -> Bits:
-        """The polar transform of the bits fed to finished blocks, (blocks, frames, n)."""
+        """The polar transform of the bits fed to finished blocks.
+
+        Parameters
+        ----------
+        blocks : array of shape (blocks,), optional
+            Distinct indices of the blocks to work on; by default all.
+
+        Returns
+        -------
+        uint8 array of shape (blocks, frames, n)
+        """
         chosen = self._chosen(blocks)
         if (fed := self._positions[chosen].min(initial=self._n)) < self._n:
             raise InputError(f"blocks must have been fed all {self._n} bits, got one with {fed}")

@@ -23,9 +23,15 @@ _AHEAD = 32  # edges between asking for a check and using it
 class Peeling:
     """Recover erasures by solving, again and again, a check that has one unknown bit.
 
-    `H` is a parity-check matrix of zeros and ones, sparse or dense, of shape (checks, n).
     The bits left unknown are the largest stopping set among the erased ones.
 
+    Parameters
+    ----------
+    H : sparse or dense array of shape (checks, n)
+        The parity-check matrix, of zeros and ones.
+
+    Examples
+    --------
     >>> H = [[1, 1, 0, 0], [0, 1, 1, 0]]
     >>> Peeling(H).decode([-3.0, 0, 0, 0])
     array([-inf, -inf, -inf,   0.], dtype=float32)
@@ -44,9 +50,17 @@ class Peeling:
         return int(self._n)
 
     def decode(self, llr: ArrayLike) -> Floats32:
-        """LLRs of shape (frames, n) or (n,) after peeling: +-inf if known, 0 if still erased.
+        """Recover the erased bits.
 
-        An input of 0 is an erasure. Any other input is trusted to have the right sign.
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            0 is an erasure. Any other value is trusted to have the right sign.
+
+        Returns
+        -------
+        float32 array of the shape of `llr`
+            +inf or -inf where a bit is known, and 0 where it is still erased.
         """
         llr = _checks.llrs("llr", llr, self._n)
         decoded = np.empty_like(llr)

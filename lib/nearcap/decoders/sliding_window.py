@@ -50,18 +50,33 @@ def require_window(delay: int, rows_a_block: float) -> None:
 
 
 class SlidingWindow:
-    """Decodes the code whose parity block t is the sum over l of message block t - l times taps[l].
+    """Belief propagation in a window that slides along a terminated chain of blocks.
 
-    `taps` are m + 1 matrices of shape (k, r). The window holds `delay + 1` blocks, by default
-    2 m + 1, and messages exist only inside it. An iteration sweeps its checks forward, then
-    backward, block by block. After `iterations`, or once the mean entropy of the oldest block's
-    bits changes by at most `threshold` bits, that block is decided and cancelled from the later
-    parities. `limit` is as in `SumProduct`. A frame's result does not depend on the other frames.
+    Parity block t is the sum over l of message block t - l times taps[l]. Messages exist only
+    inside the window. An iteration sweeps its checks forward, then backward, block by block. Then
+    the oldest block is decided, and cancelled from the later parities. A frame's result does not
+    depend on the other frames.
 
     A block is doubtful if its LLRs still expect over a tenth of the errors that they did on
-    arrival, and m + 1 such blocks in a row are a stall. With `abandon` the window stops there, and
-    later blocks keep the channel's LLRs.
+    arrival, and m + 1 such blocks in a row are a stall.
 
+    Parameters
+    ----------
+    taps : m + 1 sparse or dense arrays of shape (k, r)
+        Zeros and ones, for k message bits and r parity bits per block.
+    delay : int, optional
+        The window holds `delay + 1` blocks; by default 2 m + 1.
+    iterations : int
+        The most iterations before a block is decided.
+    threshold : float
+        A block is decided sooner once the mean entropy of its bits changes by at most so many bits.
+    limit : float
+        The largest size of a check's message, as an LLR.
+    abandon : bool
+        Stop at a stall, and leave the channel's LLRs in the later blocks.
+
+    Examples
+    --------
     >>> decoder = SlidingWindow([[[1]], [[1]]])  # parity t = bit t + bit (t - 1)
     >>> decoder.decode([0.5, 4], [-4, -4, 4]) < 0  # two bits, then three parities
     array([ True, False])
@@ -107,11 +122,22 @@ class SlidingWindow:
     def decode(
         self, message_llr: ArrayLike, parity_llr: ArrayLike, *, views: list[Rows] | None = None
     ) -> Floats32:
-        """The message bits' posterior LLRs, as they stood when their block was decided.
+        """Decode chains of L blocks.
 
-        For a chain of L blocks, `message_llr` and the result have shape (frames, L k) or (L k,),
-        and `parity_llr` has (L + m) r LLRs a frame. To the list `views` is added, for each block
-        that the first frame decides, the window's LLRs at that moment, of shape (delay + 1, k).
+        Parameters
+        ----------
+        message_llr : array of shape (frames, L k) or (L k,)
+            The channel's LLRs of the message bits.
+        parity_llr : array of shape (frames, (L + m) r) or ((L + m) r,)
+            The channel's LLRs of the parity bits.
+        views : list, optional
+            For each block that the first frame decides, it gets the window's LLRs at that moment,
+            of shape (delay + 1, k).
+
+        Returns
+        -------
+        float32 array of the shape of `message_llr`
+            The posterior LLRs, as they stood when their block was decided.
         """
         return self._decode_chains(*self._checked(message_llr, parity_llr), views=views)
 
@@ -123,11 +149,24 @@ class SlidingWindow:
         *,
         views: list[Rows] | None = None,
     ) -> Floats32:
-        """`posterior`, a result of `decode`, with each stalled chain decoded from its far end too.
+        """Decode each stalled chain from its far end too.
 
         Blocks before the stall keep their LLRs, which the second pass takes as their channel's.
         That pass ends where it meets them, or at a stall of its own; blocks that it does not reach
-        get the channel's LLRs. `views` are those of the first stalled frame, last block first.
+        get the channel's LLRs.
+
+        Parameters
+        ----------
+        message_llr, parity_llr : arrays
+            As for `decode`.
+        posterior : array of shape (frames, L k) or (L k,)
+            What `decode` returned for them.
+        views : list, optional
+            As for `decode`, but of the first stalled frame, and its last block first.
+
+        Returns
+        -------
+        float32 array of the shape of `posterior`
         """
         message, parity, blocks = self._checked(message_llr, parity_llr)
         result = _checks.llrs("posterior", posterior).copy()

@@ -30,14 +30,25 @@ _LLRS_AHEAD = 2048
 
 
 class SumProduct:
-    """The sum-product decoder of a parity-check matrix `H`, sparse or dense, of shape (checks, n).
+    """The sum-product decoder. A frame's result does not depend on the other frames.
 
-    A "flooding" iteration updates all checks from the same beliefs. A "layered" one takes the
-    rows of `H` in order, each seeing the work of those before it, and converges about twice as
-    fast. With `early_stop`, a frame ends after the first iteration whose hard decisions satisfy
-    every check. No check's message exceeds `limit` in size; the default, 17.3, is the most that
-    float32 allows. A frame's result does not depend on the other frames.
+    Parameters
+    ----------
+    H : sparse or dense array of shape (checks, n)
+        The parity-check matrix, of zeros and ones.
+    schedule : "flooding" or "layered"
+        Flooding updates all checks from the same beliefs. The layered schedule takes the rows of
+        `H` in order, each seeing the work of those before it, and converges about twice as fast.
+    iterations : int
+        The most iterations for a frame.
+    early_stop : bool
+        End a frame after the first iteration whose hard decisions satisfy every check.
+    limit : float
+        The largest size of a check's message, as an LLR. The default, 17.3, is the most that
+        float32 allows.
 
+    Examples
+    --------
     >>> SumProduct([[1, 1, 0], [0, 1, 1]], early_stop=False).decode([2.0, -1.0, 0.5]).round(3)
     array([1.5, 1.5, 1.5], dtype=float32)
     """
@@ -58,9 +69,17 @@ class SumProduct:
         self._graph = tanner_graph(H)
 
     def decode(self, llr: ArrayLike) -> Floats32:
-        """Posterior LLRs from channel LLRs, both of shape (frames, n) or (n,).
+        """Decode frames.
 
-        Channel LLRs may be infinite, and count as at most 50 in size. Posteriors are finite.
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            The channel's LLRs. They may be infinite, and count as at most 50 in size.
+
+        Returns
+        -------
+        float32 array of the shape of `llr`
+            The posterior LLRs, which are finite.
         """
         llr = _checks.llrs("llr", llr, self._graph.n)
         posterior, nothing = np.empty_like(llr), np.empty(0, np.uint8)
@@ -70,10 +89,23 @@ class SumProduct:
     def count_errors(
         self, llr: ArrayLike, sent: ArrayLike, positions: ArrayLike | None = None
     ) -> Ints:
-        """In each frame, the bits at which `decode(llr) < 0` differs from `sent`, of that shape.
+        """Count the bits that `decode` gets wrong, more quickly than by forming the posteriors.
 
-        Only `positions` count, by default all. This is quicker than forming the posteriors.
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            The channel's LLRs; a positive one means 0.
+        sent : array of the shape of `llr`
+            The codewords.
+        positions : array of shape (counted,), optional
+            The indices of the bits to count; by default all.
 
+        Returns
+        -------
+        integer array of shape (frames,) or ()
+
+        Examples
+        --------
         >>> decoder = SumProduct([[1, 1, 0], [0, 1, 1]])
         >>> decoder.count_errors([[2, -1, 2], [-2, 1, -1]], [[0, 0, 0], [0, 0, 0]], [0, 1]).tolist()
         [0, 2]

@@ -47,6 +47,8 @@ def irregular_matrix(
     sparse array of shape (n - k, n)
         Its last n - k columns are invertible, so the first k bits are the message.
 
+    Examples
+    --------
     >>> H = irregular_matrix(96, 48, {2: 0.3, 3: 0.7})
     >>> H.shape, np.bincount(H.sum(axis=0).astype(int)).tolist()
     ((48, 96), [0, 0, 38, 58])

@@ -17,15 +17,22 @@ _SPARE_COLUMNS = 64
 
 
 class SparseEncoder:
-    """Encodes the code of a parity-check matrix `H` of shape (checks, n), sparse or dense.
+    """The encoder of a code that is given by its parity-check matrix.
 
     The rows may be dependent: `k` is `n` less the rank over GF(2). A codeword repeats the message
-    at `message_positions`. If the last columns of `H` form an invertible square, as in most
-    standards, these are the first k.
+    at `message_positions`, of shape (k,). If the last columns of `H` form an invertible square, as
+    in most standards, these are the first k.
 
-    Substitution satisfies most checks. At most 2^15 may be left to elimination: there are none
-    in a repeat-accumulate code, and about n / 55 in a random (3, 6)-regular one.
+    Substitution satisfies most checks. At most 2^15 may be left to elimination: there are none in a
+    repeat-accumulate code, and about n / 55 in a random (3, 6)-regular one.
 
+    Parameters
+    ----------
+    H : sparse or dense array of shape (checks, n)
+        The parity-check matrix, of zeros and ones.
+
+    Examples
+    --------
     >>> encoder = SparseEncoder([[1, 1, 1, 0], [0, 1, 1, 1]])
     >>> encoder.k, encoder.encode([1, 0]).tolist()
     (2, [1, 0, 1, 1])
@@ -48,14 +55,36 @@ class SparseEncoder:
         self.k = len(self.message_positions)
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, n) or (n,), of messages of shape (frames, k) or (k,)."""
+        """Encode messages.
+
+        Parameters
+        ----------
+        message : array of shape (frames, k) or (k,)
+            Zeros and ones.
+
+        Returns
+        -------
+        uint8 array of shape (frames, n) or (n,)
+        """
         message = _checks.bits("message", message, self.k)
         frames = np.atleast_2d(message)
         words = self._complete(_bits.pack_frames(frames), len(frames))
         return words.reshape(*message.shape[:-1], self.n)
 
     def random_codewords(self, frames: int, rng: _checks.Seed) -> Bits:
-        """The codewords of fair random messages, (frames, n); quicker than drawing and encoding."""
+        """The codewords of uniformly random messages; quicker than drawing and encoding them.
+
+        Parameters
+        ----------
+        frames : int
+            The number of codewords.
+        rng : int or Generator
+            The source of randomness, or its seed.
+
+        Returns
+        -------
+        uint8 array of shape (frames, n)
+        """
         frames = _checks.integer("frames", frames)
         shape = -(-frames // 64), self.k
         return self._complete(_checks.generator(rng).integers(0, 2**64, shape, np.uint64), frames)

@@ -25,19 +25,45 @@ def read_matrix(
     variable: str | None = None,
     reduce_shifts: bool = False,
 ) -> scipy.sparse.csr_array:
-    """The parity-check matrix in a file, as uint8 of shape (checks, n).
+    """Read a parity-check matrix from a file.
 
-    The file may be alist, Matrix Market, .qc, a table of zeros and ones, .npy, .npz or .mat, also
-    in gzip. A bare table of circulant shifts needs `lifting`, the size of its blocks, and
-    `reduce_shifts` takes the shifts modulo that size. `variable` names one of several matrices.
-    A malformed file raises a ValueError that names the line.
-    The limits are 1 GiB unpacked, 10^7 rows, 10^7 columns and 10^8 ones.
+    A malformed file raises a ValueError that names the line. The limits are 1 GiB unpacked, 10^7
+    rows, 10^7 columns and 10^8 ones.
+
+    Parameters
+    ----------
+    path : str or path
+        An alist, Matrix Market or .qc file, a table of zeros and ones, or .npy, .npz or .mat; also
+        in gzip.
+    lifting : int, optional
+        The size of the blocks, which a bare table of circulant shifts needs.
+    variable : str, optional
+        Names one of several matrices in the file.
+    reduce_shifts : bool
+        Take the shifts modulo the size of the blocks.
+
+    Returns
+    -------
+    sparse uint8 array of shape (checks, n)
     """
     return read(path, lifting, variable, reduce_shifts).matrix
 
 
 def read_punctured(path: str | os.PathLike[str], *, reduce_shifts: bool = False) -> Indices:
-    """The columns of a .qc file's matrix whose bits are not sent, counted from 0."""
+    """Read which bits of a quasi-cyclic code are not sent.
+
+    Parameters
+    ----------
+    path : str or path
+        A .qc file.
+    reduce_shifts : bool
+        As for `read_matrix`.
+
+    Returns
+    -------
+    integer array of shape (punctured,)
+        Columns of the matrix, counted from 0.
+    """
     return read(path, reduce_shifts=reduce_shifts).unsent
 
 
@@ -84,10 +110,17 @@ def _parse_text(
 
 
 def write_matrix(path: str | os.PathLike[str], H: Any, *, padded: bool = True) -> None:
-    """Write zeros and ones, sparse or dense, of shape (checks, n), to an .alist or .mtx file.
+    """Write a parity-check matrix. The file appears whole or not at all, and within the limits of
+    `read_matrix`.
 
-    `padded` fills the lists of an alist file with zeros to one length, which some programs need.
-    The file appears whole or not at all, and within the limits of `read_matrix`.
+    Parameters
+    ----------
+    path : str or path
+        Ends in .alist or .mtx.
+    H : sparse or dense array of shape (checks, n)
+        The parity-check matrix, of zeros and ones.
+    padded : bool
+        Fill the lists of an alist file with zeros to one length, which some programs need.
     """
     extension = _checks.choice("the extension of path", Path(path).suffix.lower(), EXTENSIONS)
     padded = _checks.flag("padded", padded)

@@ -16,10 +16,20 @@ _LEAST = float(np.finfo(float).tiny)
 
 @dataclass(frozen=True)
 class Estimate:
-    """The counts at one point, and its bit and frame error rates with 95% intervals.
+    """The counts at one point, and its error rates with 95% intervals.
 
-    `units` is the number of independent samples behind the intervals. Under importance sampling
-    the counts are raw and the rates are weighted.
+    Under importance sampling the counts are raw and the rates are weighted.
+
+    Parameters
+    ----------
+    frames, frame_errors, bit_errors : int
+        The frames sent, those with a wrong bit, and the wrong bits.
+    ber, ber_low, ber_high : float
+        The bit error rate, and the ends of its interval.
+    fer, fer_low, fer_high : float
+        The frame error rate, and the ends of its interval.
+    units : int
+        The number of independent samples behind the intervals.
     """
 
     frames: int
@@ -43,6 +53,12 @@ class Outputs(list[Estimate]):
 
     `counters` holds the last of them by the experiment's `counter_names`. A counter's
     `bit_errors` is its sum over the frames, and `frame_errors` the frames in which it was not 0.
+
+    Parameters
+    ----------
+    estimates : sequence of Estimate
+    counter_names : sequence of str
+        The names of the last of them.
     """
 
     def __init__(self, estimates: Sequence[Estimate], counter_names: Sequence[str] = ()) -> None:

@@ -16,11 +16,17 @@ from nearcap.channels import BEC, Channel
 class Batch:
     """The errors in some frames.
 
-    `errors` counts the wrong bits in each frame. Its shape is (frames,), or (outputs, frames) when
-    one pass gives several results. `bits` is the number of bits counted in a frame: one number,
-    or one for each output. `weights`, of shape (frames,), are the likelihood ratios of importance
-    sampling. Each run of `frames_per_unit` frames, say those that share a drawn graph, is
-    independent of all others.
+    Parameters
+    ----------
+    errors : integer array of shape (frames,) or (outputs, frames)
+        The wrong bits in each frame. One pass may give several outputs.
+    bits : int, or array of shape (outputs,)
+        The bits counted in a frame.
+    weights : array of shape (frames,), optional
+        The likelihood ratios of importance sampling.
+    frames_per_unit : int
+        Each run of so many frames, say those that share a drawn graph, is independent of all
+        others.
     """
 
     errors: ArrayLike
@@ -56,7 +62,17 @@ class Experiment(ABC):
 
     @abstractmethod
     def run_batch(self, rng: np.random.Generator) -> Batch:
-        """Simulate some frames, about 0.02 to 1 s of work, with randomness from `rng` alone."""
+        """Simulate some frames, about 0.02 to 1 s of work.
+
+        Parameters
+        ----------
+        rng : Generator
+            The only source of randomness that the batch may use.
+
+        Returns
+        -------
+        Batch
+        """
 
 
 def optional(default: Any) -> Any:
@@ -71,9 +87,21 @@ def random_bits(frames: int, bits: int, rng: np.random.Generator) -> Bits:
 
 
 def transmit(code: Any, channel: Channel, frames: int, rng: _checks.Seed) -> Ints:
-    """Send random messages, and count the wrong message bits in each frame; shape (frames,).
+    """Send random messages, and count the wrong message bits.
 
-    `code` has a dimension `k`, `encode(messages)`, and `decode(llr)`, which returns messages.
+    Parameters
+    ----------
+    code : object
+        It has a dimension `k`, `encode(messages)`, and `decode(llr)`, which returns messages.
+    channel : AWGN, BEC, BSC or Discrete
+    frames : int
+        The number of messages.
+    rng : int or Generator
+        The source of randomness, or its seed.
+
+    Returns
+    -------
+    integer array of shape (frames,)
     """
     rng = _checks.generator(rng)
     messages = random_bits(_checks.integer("frames", frames, 1), code.k, rng)

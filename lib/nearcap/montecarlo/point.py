@@ -14,8 +14,16 @@ MAX_FRAMES = 10**15
 
 @dataclass(frozen=True)
 class Stop:
-    """A point ends after the first batch with which it has `min_errors` frames in error, in every
-    output, and `min_units` independent units; or at exactly `max_frames` frames."""
+    """The stopping rule of a point.
+
+    Parameters
+    ----------
+    min_errors, min_units : int
+        A point ends after the first batch with which it has so many frames in error, in every
+        output, and so many independent units.
+    max_frames : int
+        Otherwise it ends at exactly this many frames.
+    """
 
     min_errors: int = 100
     max_frames: int = 100_000

@@ -19,10 +19,16 @@ from nearcap.polar.transform import polar_transform
 class Candidates(NamedTuple):
     """A decoder's list: the paths that pass the CRC and then the others, the likeliest first.
 
-    `messages` is (frames, list size, k), and `metrics` and `passes` are (frames, list size). A
-    metric is -ln P(codeword | LLRs), up to a constant of the frame. If the code has fewer words
-    than the list has places, the empty ones have an infinite metric and do not pass.
-    A word that contradicts an infinite LLR has a metric above 10^27.
+    If the code has fewer words than the list has places, the empty ones have an infinite metric and
+    do not pass. A word that contradicts an infinite LLR has a metric above 10^27.
+
+    Parameters
+    ----------
+    messages : uint8 array of shape (frames, list size, k)
+    metrics : array of shape (frames, list size)
+        -ln P(codeword | LLRs), up to a constant of the frame.
+    passes : bool array of shape (frames, list size)
+        Whether a path passes the CRC.
     """
 
     messages: Bits
@@ -40,12 +46,22 @@ def checked_message_length(k: int, n: int, crc: str | None, least: int = 0) -> i
 
 
 class PolarCode:
-    """Arikan's code of length `n`, a power of two up to 2^20, with the bits `frozen` set to 0.
+    """Arikan's polar code, in natural order.
 
-    The `k` message bits fill the other bits of u, the `information` indices, in rising order. A
-    `crc`, "crc6", "crc11", "crc16", "crc24c" or "crc32", takes the last of them, and counts
-    neither in `k` nor in `rate`.
+    The `k` message bits fill the bits of u that are not frozen, the `information` indices, in
+    rising order. A CRC takes the last of them, and counts neither in `k` nor in `rate`.
 
+    Parameters
+    ----------
+    n : int
+        The length, a power of two up to 2^20.
+    frozen : array of shape (frozen bits,)
+        The indices of the bits of u that are 0.
+    crc : "crc6", "crc11", "crc16", "crc24c" or "crc32", optional
+        A CRC after the message.
+
+    Examples
+    --------
     >>> code = PolarCode(8, frozen=[0, 1, 2, 4])
     >>> code.encode([1, 0, 1, 1]).tolist()
     [1, 0, 1, 0, 0, 1, 0, 1]
@@ -74,8 +90,18 @@ class PolarCode:
 
     @classmethod
     def for_channel(cls, n: int, k: int, channel: Channel, crc: str | None = None) -> "PolarCode":
-        """The code with `k` message bits, and its CRC, where `reliability_order` ranks best.
+        """The code that uses the bits that `reliability_order` ranks best.
 
+        Parameters
+        ----------
+        n, k : int
+            The length, and the message bits without the CRC.
+        channel : AWGN, BEC, BSC or Discrete
+        crc : "crc6", "crc11", "crc16", "crc24c" or "crc32", optional
+            A CRC after the message.
+
+        Examples
+        --------
         >>> from nearcap.channels import BEC
         >>> PolarCode.for_channel(8, 4, BEC(0.5)).frozen.tolist()
         [0, 1, 2, 4]
@@ -88,7 +114,17 @@ class PolarCode:
         return f"<PolarCode n={self.n} k={self.k}{f' {self.crc}' if self.crc else ''}>"
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, n) or (n,), from messages of shape (frames, k) or (k,)."""
+        """Encode messages.
+
+        Parameters
+        ----------
+        message : array of shape (frames, k) or (k,)
+            Zeros and ones.
+
+        Returns
+        -------
+        uint8 array of shape (frames, n) or (n,)
+        """
         message = _checks.bits("message", message, self.k)
         padded = np.zeros((*message.shape[:-1], len(self.information) + 1), np.uint8)
         padded[..., : self.k] = message
@@ -99,14 +135,28 @@ class PolarCode:
     def decode(
         self, llr: ArrayLike, rule: str = "exact", list_size: int = 1, adaptive: bool = False
     ) -> Bits:
-        """Messages, (frames, k) or (k,), by successive cancellation of (frames, n) or (n,) LLRs.
+        """Decode by successive cancellation, with or without a list.
 
-        `rule` is "exact" or "min-sum". LLRs may be infinite. A tie is settled by a coin hashed
-        from the frame's own LLRs, so it favours no message and a frame always decodes alike.
+        A tie is settled by a coin hashed from the frame's own LLRs, so it favours no message and a
+        frame always decodes alike.
 
-        With a `list_size` from 2 to 256, the message is the first of `decode_list`. If `adaptive`,
-        the list runs only on frames whose CRC fails without it. That is far quicker where few do,
-        but a wrong message that passes by chance is kept: about one in 2^r, for r bits of CRC.
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            The channel's LLRs, which may be infinite.
+        rule : "exact" or "min-sum"
+            The check-node rule.
+        list_size : int
+            From 1 to 256. With a list, the message is the first of `decode_list`.
+        adaptive : bool
+            Run the list only on frames whose CRC fails without it. That is far quicker where few
+            do, but a wrong message that passes by chance is kept: about one in 2^r, for r bits of
+            CRC.
+
+        Returns
+        -------
+        uint8 array of shape (frames, k) or (k,)
+            The messages.
         """
         adaptive = checked_adaptive(adaptive, self.crc)
         if checked_list_size(list_size, self.n) > 1 and not adaptive:
@@ -120,8 +170,24 @@ class PolarCode:
         return messages
 
     def decode_list(self, llr: ArrayLike, rule: str = "exact", list_size: int = 8) -> Candidates:
-        """Every path that a list decoder ends with, from (frames, n) or (n,) LLRs.
+        """Every path that a list decoder ends with.
 
+        Parameters
+        ----------
+        llr : array of shape (frames, n) or (n,)
+            The channel's LLRs; a positive one means 0.
+        rule : "exact" or "min-sum"
+            The check-node rule.
+        list_size : int
+            The paths to keep, from 1 to 256.
+
+        Returns
+        -------
+        Candidates
+            Its arrays have no axis of frames if `llr` has none.
+
+        Examples
+        --------
         >>> found = PolarCode(2, frozen=[]).decode_list([1.0, -3.0], "min-sum", list_size=3)
         >>> found.messages.tolist(), found.metrics.tolist()
         ([[1, 1], [0, 1], [0, 0]], [0.0, 1.0, 3.0])

@@ -113,6 +113,16 @@ def error_probabilities(n: int, channel: Channel) -> Floats:
 
     It is exact on the BEC, where a tie is wrong half the time, the Gaussian approximation on
     AWGN, and an upper bound from the degrading merge on other channels.
+
+    Parameters
+    ----------
+    n : int
+        The length, a power of two up to 2^20.
+    channel : AWGN, BEC, BSC or Discrete
+
+    Returns
+    -------
+    array of shape (n,)
     """
     return errors_by(functools.partial(_doubts, n), channel)
 
@@ -120,6 +130,18 @@ def error_probabilities(n: int, channel: Channel) -> Floats:
 def reliability_order(n: int, channel: Channel) -> Indices:
     """The indices of the bits, from the largest of `error_probabilities` to the smallest.
 
+    Parameters
+    ----------
+    n : int
+        The length, a power of two up to 2^20.
+    channel : AWGN, BEC, BSC or Discrete
+
+    Returns
+    -------
+    integer array of shape (n,)
+
+    Examples
+    --------
     >>> reliability_order(8, BEC(0.5)).tolist()
     [0, 1, 2, 4, 3, 5, 6, 7]
     """

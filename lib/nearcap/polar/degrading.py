@@ -30,7 +30,13 @@ _CHUNK = 2048  # mixtures held at once, at each depth
 
 @dataclass(frozen=True, eq=False)
 class BitChannels:
-    """Upper bounds for each bit U_i given the outputs and the earlier bits, each of shape (n,)."""
+    """Upper bounds for each bit U_i, given the outputs and the earlier bits.
+
+    Parameters
+    ----------
+    bhattacharyya, error, entropy : arrays of shape (n,)
+        The Bhattacharyya parameter Z, the error probability, and the entropy in bits.
+    """
 
     bhattacharyya: Floats
     error: Floats  # the probability that the best guess is wrong
@@ -38,7 +44,12 @@ class BitChannels:
 
     @classmethod
     def of(cls, mixtures: Floats) -> "BitChannels":
-        """The figures of mixtures of shape (n, levels, 2)."""
+        """The bounds of bit-channels that are mixtures of binary symmetric channels.
+
+        Parameters
+        ----------
+        mixtures : array of shape (n, levels, 2)
+        """
         right, wrong = mixtures[..., 0], mixtures[..., 1]
         mass = right + wrong
         crossover = wrong / np.where(mass > 0, mass, 1)
@@ -121,13 +132,29 @@ def polarize(first: Floats, second: Floats) -> Floats:
 def bit_channels(
     n: int, matrix: ArrayLike, p_one: float = 0.5, levels: int = 64, floor: float = 0.0
 ) -> BitChannels:
-    """Z, error probability and entropy of each U_i given Y and the earlier bits, for U = X G.
+    """Bound the bit-channels of U = X G, for independent bits X, by merging outputs.
 
-    The bits of X are independent and 1 with probability `p_one`, and `matrix[x][y]` is P(y | x).
-    The matrix [[1], [1]] gives U_i given the earlier bits alone. Time grows as n levels^2, and
-    the slack of the bounds falls as 1 / levels^2. Error probabilities below `floor` are bounded
-    only by about that number, which can halve the time.
+    Parameters
+    ----------
+    n : int
+        The length, a power of two up to 2^20.
+    matrix : array of shape (2, outputs)
+        `matrix[x][y]` is P(y | x). The matrix [[1], [1]] gives U_i given the earlier bits alone.
+    p_one : float
+        The probability that a bit of X is 1.
+    levels : int
+        The outputs that a merge keeps. Time grows as n levels^2, and the slack of the bounds falls
+        as 1 / levels^2.
+    floor : float
+        Smaller error probabilities are bounded only by about this number, which can halve the time.
 
+    Returns
+    -------
+    BitChannels
+        Three arrays of shape (n,).
+
+    Examples
+    --------
     >>> bit_channels(2, [[0.9, 0.1], [0.1, 0.9]]).error.round(6).tolist()
     [0.18, 0.1]
     """

@@ -10,8 +10,19 @@ from nearcap.errors import InputError
 
 
 def polar_transform(bits: ArrayLike) -> Bits:
-    """x = u G along the last axis, in natural order. The transform is its own inverse.
+    """x = u G, in natural order. The transform is its own inverse.
 
+    Parameters
+    ----------
+    bits : array of shape (frames, n) or (n,)
+        Zeros and ones; n is a power of two.
+
+    Returns
+    -------
+    uint8 array of the shape of `bits`
+
+    Examples
+    --------
     >>> polar_transform([0, 1, 0, 1]).tolist()
     [0, 0, 1, 1]
     """

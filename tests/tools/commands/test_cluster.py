@@ -127,6 +127,18 @@ def test_a_worker_with_other_code_and_then_a_lost_scheduler(dask, nearcap, cache
         pool.close(abort=True)
 
 
+def test_a_scheduler_of_another_version_is_not_called_lost(dask, monkeypatch):
+    theirs = distributed.__version__
+    monkeypatch.setattr(distributed, "__version__", "2024.8.0")
+    pool = cluster.Cluster(dask.address)
+    try:
+        dask.scheduler.kill()
+        with pytest.raises(SimulationError, match=f"has Dask {theirs}, and this .* has 2024.8.0"):
+            wait_until(lambda: not pool.slots())
+    finally:
+        pool.close(abort=True)
+
+
 def test_a_worker_that_lacks_a_module_says_so():
     answer = cluster._portable_runner()(b"cnearcap_is_missing\nrun\n.")
     assert "runs other code (No module named 'nearcap_is_missing')" in answer
