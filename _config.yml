@@ -29,16 +29,18 @@ sphinx:
     html_copy_source: false # they are staged copies, of no use to a reader
     html_domain_indices: false
     html_use_index: false
-    html_show_search_summary: false # a page opened from disk may not fetch the excerpts
     mathjax3_config: # a chapter has hundreds of formulas, so each is set as it comes near
       loader: {load: [ui/lazy]}
-      options: {lazyMargin: 600px}
+      options:
+        lazyMargin: 600px
+        menuOptions: {settings: {inTabOrder: false}} # Tab stops at links and controls only
     myst_heading_anchors: 3
     nb_code_prompt_show: Show code
     nb_code_prompt_hide: Hide code
     nb_render_markdown_format: myst
     nb_merge_streams: true
     smartquotes: false # it would rewrite primes, and a reader's own labels
+    templates_path: [_templates]
     toc_object_entries_show_parents: hide
     html_theme_options:
       navbar_persistent: []

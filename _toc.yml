@@ -16,6 +16,9 @@ parts:
     chapters:
       - file: pages/what-holds
       - file: pages/gallery
+  - caption: Beyond the paper
+    chapters:
+      - file: pages/beyond # the build adds each notebook's second part after this page
   - caption: Manual
     chapters:
       - file: docs/rerunning

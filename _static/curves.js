@@ -1,9 +1,11 @@
 // Makes a figure of simulated curves answer: a marker shows its counts, and a legend entry hides
-// its curves. The SVG's own notes (nearcap/book/curve_notes.py) say where these lie.
+// its curves. The SVG's own notes (nearcap_book/curve_notes.py) say where these lie.
 (() => {
   const RATES = { ber: "Bit error rate", fer: "Frame error rate" };
   const STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
-  const percent = (share) => `${100 * share}%`;
+  // There the markers and the legend are too small to touch until the figure is enlarged.
+  const SMALL = matchMedia("(width < 600px)");
+  const percent = (fraction) => `${100 * fraction}%`;
   const count = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
 
   function rate(value) {
@@ -17,16 +19,19 @@
   }
 
   function describe({ curve, point }, legend) {
-    const [, , x, frames, failed, bits, mean, low, high] = point;
+    const [, , x, frames, failed, bits, mean, low, high, isWeighted] = point;
     const names = legend.filter((entry) => entry.curves.includes(curve.number));
-    const isWeighted = curve.rate === "fer" && Math.abs(failed / frames - mean) > 0.01 * mean;
+    const isErasure = /erasure/i.test(curve.y);
+    const name = isErasure ? RATES[curve.rate].replace("error", "erasure") : RATES[curve.rate];
+    const lost = isErasure ? "erased" : /erasure/i.test(curve.x) ? "erased or wrong" : "wrong";
     return [
       [...new Set(names.map((entry) => entry.name))].join("; "),
       curve.x && `${curve.x}: ${x}`,
-      `${RATES[curve.rate]}${isWeighted ? ", weighted" : ""}: ${rate(mean)}`,
+      `${name}: ${rate(mean)}`,
       `95% interval: ${rate(low)} to ${rate(high)}`,
       `${failed.toLocaleString("en")} of ${count(frames, "frame")} failed`,
-      count(bits, "wrong bit"),
+      count(bits, `${lost} bit`),
+      ...(isWeighted ? ["The samples are weighted, so the rate is not the ratio of these counts."] : []),
     ];
   }
 
@@ -66,7 +71,7 @@
     }
 
     function nearest(event) {
-      if (event.target.closest("button")) return undefined;
+      if (event.target.closest("button") || (SMALL.matches && !frame.closest("dialog"))) return undefined;
       const box = layer.getBoundingClientRect();
       let [best, reach] = [undefined, event.pointerType === "touch" ? 28 : 14];
       for (const marker of visible()) {
@@ -81,7 +86,7 @@
       if (event.pointerType !== "touch") show(event.type === "pointermove" ? nearest(event) : undefined);
     };
     frame.onclick = (event) => {
-      // A tap beside the markers closes the tip, and the next one opens the figure.
+      // A tap beside the markers closes the tip, and the next one enlarges the figure.
       const marker = nearest(event);
       if (event.detail && (marker || current)) event.preventDefault();
       show(marker);
@@ -98,20 +103,28 @@
     };
 
     const original = image.src;
+    function redraw() {
+      const rules = hiddenCurves().map((number) => `[id^="curve-${number}-"] { display: none }`);
+      const changed = svg.replace("</svg>", `<style>${rules.join("")}</style></svg>`);
+      URL.revokeObjectURL(image.src);
+      const file = new Blob([changed], { type: "image/svg+xml" });
+      image.src = hidden.size ? URL.createObjectURL(file) : original;
+    }
+
+    // Each entry has a button over the legend, and one for a finger under the enlarged figure.
+    const row = add(frame.parentElement, "span", "curves-buttons");
     for (const entry of legend) {
       const [left, top, right, bottom] = entry.box;
-      const button = add(layer, "button", "curves-key");
-      button.style.inset = [top, 1 - right, 1 - bottom, left].map(percent).join(" ");
-      Object.assign(button, { ariaLabel: `Show ${entry.name}`, ariaPressed: true });
-      button.onclick = () => {
+      const buttons = [add(layer, "button", "curves-key"), add(row, "button", "", entry.name)];
+      buttons[0].style.inset = [top, 1 - right, 1 - bottom, left].map(percent).join(" ");
+      const onclick = () => {
         if (!hidden.delete(entry)) hidden.add(entry);
-        button.ariaPressed = !hidden.has(entry);
-        const rules = hiddenCurves().map((number) => `[id^="curve-${number}-"] { display: none }`);
-        const changed = svg.replace("</svg>", `<style>${rules.join("")}</style></svg>`);
-        URL.revokeObjectURL(image.src);
-        const file = new Blob([changed], { type: "image/svg+xml" });
-        image.src = hidden.size ? URL.createObjectURL(file) : original;
+        for (const button of buttons) button.ariaPressed = !hidden.has(entry);
+        redraw();
       };
+      for (const button of buttons) {
+        Object.assign(button, { ariaLabel: `Show ${entry.name}`, ariaPressed: true, onclick });
+      }
     }
     const hiding = legend.length ? "; select a legend entry to hide it" : "";
     add(frame, "span", "curves-hint", `Point at a marker for its counts${hiding}.`);
@@ -130,7 +143,9 @@
     for (const image of document.querySelectorAll('img.book-figure[src$=".svg"]:not(.thumbnails *)')) {
       const figure = image.closest("a") ?? image;
       const frame = Object.assign(document.createElement("span"), { className: "curves" });
-      figure.replaceWith(frame);
+      const box = Object.assign(document.createElement("span"), { className: "figure-box" });
+      figure.replaceWith(box);
+      box.append(frame);
       frame.append(figure);
       nearby.observe(frame);
     }

@@ -1,4 +1,4 @@
-// The player of a moving picture. Python has drawn every frame (nearcap/book/motion.py): an
+// The player of a moving picture. Python has drawn every frame (nearcap_book/motion.py): an
 // element's data-track gives each attribute's value at the frames that change it.
 if (!customElements.get("nearcap-player")) {
   customElements.define("nearcap-player", class extends HTMLElement {

@@ -7,13 +7,11 @@ A curve drawn with `gid="an entry's text"` is hidden by that entry too, whatever
 import json
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
 from html import escape
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
@@ -22,25 +20,12 @@ from matplotlib.lines import Line2D
 from matplotlib.mathtext import get_unicode_index
 
 from nearcap.montecarlo.estimate import Estimate
+from nearcap.plotting import Simulated
 
 START = b'<metadata id="curves">'
 
 
-@dataclass(frozen=True)
-class Simulated:
-    """A simulated curve as drawn: the lines whose markers show points, each with their
-    estimates, and its other artists. The first line is the one with the curve's label."""
-
-    rate: str
-    markers: dict[Line2D, Sequence[Estimate]]
-    bars: list[Artist]
-
-    def attach(self) -> None:
-        """Leave this with the first line, where `Notes` finds it."""
-        vars(next(iter(self.markers)))["simulated"] = self
-
-
-def _words(label: str) -> str:
+def without_tex(label: str) -> str:
     """A label without its TeX."""
 
     def symbol(command: re.Match[str]) -> str:
@@ -139,7 +124,7 @@ class Notes:
     def _axis_label(self, line: Line2D, label_of: Callable[[Any], str]) -> str:
         """A panel that shares an axis may leave the label to another."""
         own = label_of(line.axes) if line.axes else ""
-        return _words(own or max(map(label_of, self.figure.axes), key=len))
+        return without_tex(own or max(map(label_of, self.figure.axes), key=len))
 
     def measure(self, event: Any) -> None:
         """Call this once the figure is drawn, with the event that says so."""
@@ -157,7 +142,7 @@ class Notes:
                 box = text.get_window_extent(event.renderer)
                 left = handle.get_window_extent(event.renderer).x0
                 corners = self._fractions([(left - 2, box.y1 + 1), (box.x1 + 2, box.y0 - 1)])
-                entry = {"name": _words(text.get_text()), "box": [*corners[0], *corners[1]]}
+                entry = {"name": without_tex(text.get_text()), "box": [*corners[0], *corners[1]]}
                 entries.append(entry | {"curves": sorted(map(self.lines.index, own))})
         curves = [
             {

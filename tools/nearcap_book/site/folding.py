@@ -1,61 +1,85 @@
-"""A chapter's cells, rearranged so that its story reads without interruption."""
+"""A page's cells, folded so that its story reads without interruption."""
 
-import copy
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 import nbformat
 from nbformat import NotebookNode as Cell
 
 from nearcap_book import claims, text
 from nearcap_book.runner import tags
+from nearcap_book.site.cells import markdown_output, take
 
-_HEADING = re.compile(r"\n+(?=###? )")
+_BEFORE_HEADING = re.compile(r"\n+(?=###? )")
 _APPENDIX = "## Appendix"
 _HOLDING = re.compile(r'<span id="claim-[^"]+" class="claim"></span><strong class="verdict holds"')
 
 
-def rearranged(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
-    """The findings, computed last, come first. What holds makes one line at a section's end, and
-    folded code that shows nothing joins other folded code. The appendix shows its headings."""
-    page = copy.deepcopy(notebook)
-    title, *rest = page.cells
-    page.cells, waiting = [], list[str]()
-    cells = [title, *sorted(rest, key=lambda cell: "findings" not in tags(cell))]
-    for section, is_extra in _sections(cells):
-        holding = [sentence for cell in section for sentence in _take_holding(cell)]
+def folded(cells: list[Cell]) -> list[Cell]:
+    """What holds makes one line at a section's end, and folded code that shows nothing joins other
+    folded code. The appendix shows its headings, and an exercise hides its solution."""
+    page: list[Cell] = []
+    waiting: list[str] = []
+    for section, is_in_appendix in _sections(_with_folded_solutions(cells)):
+        holding = [sentence for cell in section for sentence in take(cell, _HOLDING.match)]
         kept = []
         for cell in section:
-            if _is_folded(cell):
+            if _is_hidden_code(cell):
                 waiting.append(cell.source)
                 if not cell.outputs:
                     continue
-                cell.source, waiting = "\n\n".join(waiting), []
+                cell.source = "\n\n".join(waiting)
+                waiting = []
             kept.append(cell)
-        if waiting and (folds := list(filter(_is_folded, kept))):
-            folds[-1].source, waiting = "\n\n".join([folds[-1].source, *waiting]), []
+        if waiting and (folds := list(filter(_is_hidden_code, kept))):
+            folds[-1].source = "\n\n".join([folds[-1].source, *waiting])
+            waiting = []
         if holding:
             kept.append(_one_line(holding, "\n\n".join(waiting)))
             waiting = []
-        page.cells += _behind_heading(kept) if is_extra else kept
-    for number, cell in enumerate(page.cells):
-        cell.id = f"cell-{number}"
+        page += _behind_heading(kept) if is_in_appendix else kept
     return page
+
+
+def _fold_ends(summary: str, kind: str) -> list[str]:
+    """The Markdown that opens a fold, and that which closes it."""
+    return text.folded(summary, "\0", kind).split("\0")
+
+
+def _with_folded_solutions(cells: list[Cell]) -> list[Cell]:
+    result: list[Cell] = []
+    for is_solution, group in groupby(cells, key=lambda cell: "solution" in tags(cell)):
+        run = list(group)
+        if is_solution:
+            for cell in run:  # a solution's code needs no second fold
+                cell.metadata.tags = [tag for tag in tags(cell) if tag != "hide-input"]
+            start, end = map(nbformat.v4.new_markdown_cell, _fold_ends("Solution", "solution"))
+            run = [start, *run, end]
+        result += run
+    return result
+
+
+def _split_at_headings(cells: list[Cell]) -> Iterator[Cell]:
+    for cell in cells:
+        if cell.cell_type == "markdown":
+            yield from map(nbformat.v4.new_markdown_cell, _BEFORE_HEADING.split(cell.source))
+        else:
+            yield cell
 
 
 def _sections(cells: list[Cell]) -> Iterator[tuple[list[Cell], bool]]:
     """Each section, and whether it is in the appendix, where each `###` starts one."""
-    section, in_appendix = cells[:1], False
-    for cell in cells[1:]:
-        is_text = cell.cell_type == "markdown"
-        parts = map(nbformat.v4.new_markdown_cell, _HEADING.split(cell.source))
-        for part in parts if is_text else [cell]:
-            if is_text and part.source.startswith(("## ", "### ") if in_appendix else "## "):
-                yield section, in_appendix
-                in_appendix = part.source.startswith((_APPENDIX, "### "))
-                section = []
-            section.append(part)
-    yield section, in_appendix
+    section: list[Cell] = []
+    is_in_appendix = False
+    for cell in _split_at_headings(cells):
+        starts = ("# ", "## ", "### ") if is_in_appendix else ("# ", "## ")
+        if section and cell.cell_type == "markdown" and cell.source.startswith(starts):
+            yield section, is_in_appendix
+            is_in_appendix = cell.source.startswith((_APPENDIX, "### "))
+            section = []
+        section.append(cell)
+    yield section, is_in_appendix
 
 
 def _behind_heading(section: list[Cell]) -> list[Cell]:
@@ -63,24 +87,15 @@ def _behind_heading(section: list[Cell]) -> list[Cell]:
     heading, _, rest = section[0].source.partition("\n")
     if heading.startswith(_APPENDIX) and not any(cell.get("outputs") for cell in section):
         return section
-    start, end = text.folded("Show this section", "\0", "appendix").split("\0")
+    start, end = _fold_ends("Show this section", "appendix")
     first, last = map(nbformat.v4.new_markdown_cell, [f"{heading}\n\n{start}{rest}", end])
     return [first, *section[1:], last]
 
 
-def _is_folded(cell: Cell) -> bool:
-    is_hidden = cell.cell_type == "code" and "hide-input" in tags(cell)
-    return is_hidden and "parameters" not in tags(cell)
-
-
-def _take_holding(cell: Cell) -> list[str]:
-    """Remove the claims that hold from a cell's outputs, and return them."""
-    if cell.cell_type != "code":
-        return []
-    said = [output.get("data", {}).get("text/markdown", "") for output in cell.outputs]
-    pairs = zip(cell.outputs, said, strict=True)
-    cell.outputs = [output for output, words in pairs if not _HOLDING.match(words)]
-    return list(filter(_HOLDING.match, said))
+def _is_hidden_code(cell: Cell) -> bool:
+    return (
+        cell.cell_type == "code" and "hide-input" in tags(cell) and "parameters" not in tags(cell)
+    )
 
 
 def _one_line(sentences: list[str], code: str) -> Cell:
@@ -88,6 +103,6 @@ def _one_line(sentences: list[str], code: str) -> Cell:
     fold = text.folded(f"{claims.badge('holds')} {count} of this section", "\n\n".join(sentences))
     return nbformat.v4.new_code_cell(
         code or "pass",  # an empty cell would be dropped with its output
-        outputs=[nbformat.v4.new_output("display_data", {"text/markdown": fold})],
+        outputs=[markdown_output(fold)],
         metadata={"tags": ["hide-input" if code else "remove-input"]},
     )

@@ -22,9 +22,10 @@ def uncoded_figure() -> Figure:
     figure, axes = plots.new_figure(size=(6.8, 4))
     grid = np.linspace(-2, 11, 131)
     exact = scipy.special.ndtr(-np.sqrt(2 * 10 ** (grid / 10)))
-    axes.plot(grid, exact, color=plots.GREY, label=r"no code: $Q(\sqrt{2E_b/N_0})$")
-    look = plots.style(0)
-    plots.draw_estimates(axes, points, estimates, label="no code: simulated", ls="none", **look)
+    axes.plot(grid, exact, color=plots.GREY, label=r"uncoded: $Q(\sqrt{2E_b/N_0})$")
+    plots.draw_estimates(
+        axes, points, estimates, label="uncoded: simulated", linestyle="none", **plots.style(0)
+    )
     limit = shannon_limit_db(0.5)
     label = f"Shannon limit at rate 1/2: {limit:.2f} dB"
     axes.axvline(limit, color=plots.COLORS[1], linestyle="--", label=label)
