@@ -1,5 +1,6 @@
 """A whole book, built from the real pages around a toy chapter."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,12 +8,15 @@ import nbformat
 import pytest
 import yaml
 from bs4 import BeautifulSoup
+from nbformat import v4
 from pages import toy_chapter
 
-from nearcap_book import locations, site
+from nearcap_book import locations, site, text
 from nearcap_book.runner import Execution
+from nearcap_book.site.paper import Paper
 
 PAPER = "toy"
+FIRST, SECOND = f"notebooks/{PAPER}.html", f"notebooks/{PAPER}-beyond.html"
 
 
 def use_sources(patch, folder):
@@ -35,27 +39,38 @@ def words(element):
     return " ".join(element.get_text().split())
 
 
+def lesson(metadata):
+    cells = [v4.new_markdown_cell("# A tutorial"), v4.new_code_cell("simulate()")]
+    return Execution(v4.new_notebook(cells=cells, metadata=metadata), {})
+
+
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     sources = tmp_path_factory.mktemp("sources")
     notebook = toy_chapter.execute("full", sources / "figures" / PAPER)
     with pytest.MonkeyPatch.context() as patch:
         use_sources(patch, sources)
-        # The real front page and manual point into the real chapters.
-        (sources / "index.md").write_text("# Front\n")
-        pages = ["primer", "glossary", "what-holds", "gallery", "api", "bibliography"]
-        files = [f"notebooks/{PAPER}", *(f"pages/{name}" for name in pages)]
-        contents = {"format": "jb-book", "root": "index", "chapters": [{"file": f} for f in files]}
+        patch.setattr(Paper, "read", lambda paper: toy_chapter.ABOUT)
+        # The real manual points into the real chapters.
+        for path in (sources / "docs").glob("*.md"):
+            path.write_text("# A page of the manual\n")
+        contents = yaml.safe_load((sources / "_toc.yml").read_text("utf-8"))
+        for part in contents["parts"]:
+            if part["caption"] == "The five papers":
+                part["chapters"] = [{"file": f"notebooks/{PAPER}"}]
+        if "notebooks/tutorial" not in str(contents):
+            contents["parts"][0]["chapters"].append({"file": "notebooks/tutorial"})
         (sources / "_toc.yml").write_text(yaml.dump(contents))
         files = {path.name: path.read_bytes() for path in (sources / "figures" / PAPER).iterdir()}
-        site.build_book({PAPER: Execution(notebook, files)}, sources / "html")
+        runs = {PAPER: Execution(notebook, files)}
+        site.build_book(runs, sources / "html", tutorial=lesson(notebook.metadata))
     return sources / "html"
 
 
-def follow(book, link):
-    """The element that a link in a page one folder deep leads to."""
-    page, _, anchor = link["href"].partition("#")
-    return read(book / page.removeprefix("../")).find(id=anchor)
+def follow(book, link, page="pages/any.html"):
+    """The element that a link in a page leads to."""
+    other, _, anchor = link["href"].partition("#")
+    return read((book / page).parent / other if other else book / page).find(id=anchor)
 
 
 def ledger(book):
@@ -68,9 +83,11 @@ def test_what_holds_opens_with_the_errata_and_folds_the_rest(book):
     [erratum] = page.select(".erratum")
     assert r"The corrected statement. It is \(\lambda\)." in words(erratum)
     assert not erratum.find_parent("details")
-    assert r"differs error (5). \(y=2x\)" in words(follow(book, erratum.a).parent)
-    assert all(claim.find_parent("details") for claim in ledger(book))
+    assert r"differs error (5). \(y=2x\)" in words(erratum)
+    assert "The paper gives “2”" in words(erratum.select_one(".rule"))
+    assert all(claim.find_parent("details") for claim in ledger(book)[1:])
     assert [(words(claim.strong), words(claim.a)) for claim in ledger(book)] == [
+        ("differs", "(5)"),
         ("differs", "Lemma 4"),
         ("undecided", "Remark 3"),
         ("holds", "Fig. 2"),
@@ -81,16 +98,16 @@ def test_what_holds_opens_with_the_errata_and_folds_the_rest(book):
 
 def test_each_claim_links_to_the_cell_that_shows_it(book):
     shown = [words(follow(book, claim.a).parent) for claim in ledger(book)]
-    assert shown[1:] == list(map(words, ledger(book)[1:])) and "Lemma 4" in shown[0]
+    assert shown == list(map(words, ledger(book)))
 
 
 def test_a_claims_text_stays_text(book):
-    assert toy_chapter.AWKWARD in words(follow(book, ledger(book)[0].a).parent)
-    assert toy_chapter.AWKWARD in words(ledger(book)[0])
+    assert toy_chapter.AWKWARD in words(follow(book, ledger(book)[1].a).parent)
+    assert toy_chapter.AWKWARD in words(ledger(book)[1])
 
 
 def test_a_verdict_keeps_its_rule_in_a_fold_under_it(book):
-    page = read(book / f"notebooks/{PAPER}.html")
+    page = read(book / FIRST)
     for name, printed in [("claim-alone", "straight"), ("claim-wrong", "0.25")]:
         fold = page.find(id=name).parent.find_next_sibling()
         assert "rule" in fold["class"] and printed in words(fold)
@@ -105,13 +122,18 @@ def test_the_tally_counts_each_verdict_and_links_to_its_list(book):
 
 
 def test_the_gallery_has_the_papers_items_first_with_captions_and_alt_text(book):
-    figure, table, extra = read(book / "pages/gallery.html").select(".exhibit")
+    table, figure, extra = read(book / "pages/gallery.html").select(".exhibit")
     assert figure.img["alt"] == 'A "line" <rising>'
     assert (figure.img["width"], figure.img["height"]) == ("576", "288")  # 6 by 3 inches
-    assert r"Figure 1. The line \(y = \sqrt{x^2}\)." in words(figure)
+    assert r"Figure 1: A rising line. The line \(y = \sqrt{x^2}\)." in words(figure)
     assert [words(cell) for cell in table.select("td")[:3]] == ["1", "0.5", "0.33333"]
     assert words(table.th) == "Heading 1"
     assert "Extra figure" in words(extra) and "CSV" not in words(extra)
+
+
+def test_the_gallery_names_each_figure_in_words(book):
+    names = map(words, read(book / "pages/gallery.html").select(".thumbnails a"))
+    assert list(names) == ["Figure 1 A rising line", "Extra figure Nothing drawn"]
 
 
 def test_the_gallerys_downloads_are_the_runs_files(book):
@@ -125,56 +147,153 @@ def test_the_gallerys_downloads_are_the_runs_files(book):
 def test_the_gallery_links_to_each_item_in_its_chapter(book):
     links = read(book / "pages/gallery.html").find_all("a", string="In the chapter")
     assert [follow(book, link)["id"] for link in links] == [
-        "fig01",
         "caption-table1",
+        "fig01",
         "extra_empty",
     ]
 
 
 def test_a_chapter_offers_its_notebook_and_each_items_data_and_command(book):
-    page = read(book / f"notebooks/{PAPER}.html")
+    page = read(book / FIRST)
     notebook, *data = (book / "notebooks" / link["href"] for link in page.select("a[download]"))
     cells = nbformat.read(notebook, 4).cells
-    assert [cell.source for cell in cells[1:2] + cells[-1:]] == ["slope = 1", "_findings"]
+    assert [cell.source for cell in cells[1:2] + cells[-1:]] == ["slope = 1", "_diagram"]
     assert not any(cell.get("outputs") or "profile =" in cell.source for cell in cells)
-    assert [path.name for path in data] == ["fig01.csv", "table1.csv"]
+    assert [path.name for path in data] == ["fig01.csv", "fig01.svg", "table1.csv"]
     assert data[0].read_text() == "x,y\n0,0\n1,1\n"
     commands = list(map(words, page.select(".files code")))
-    assert commands[1] == "nearcap run toy --only fig01 --profile full --out mine"
+    assert commands[0] == "nearcap run toy --only fig01 --profile full --out mine"
 
 
 def test_what_holds_in_a_section_is_one_folded_line(book):
-    page = read(book / f"notebooks/{PAPER}.html")
+    page = read(book / FIRST)
     fold = page.find(id="claim-alone").find_parent("details")
     assert words(fold.summary) == "holds 3 claims of this section"
     assert len(fold.select(".claim")) == 3
     assert not page.find(id="claim-wrong").find_parent("details")
 
 
-def test_a_chapter_opens_with_its_findings(book):
-    title, findings = map(words, read(book / f"notebooks/{PAPER}.html").select("p")[:2])
-    assert title.startswith("It follows")
-    assert findings == "Found: the line rises."
+def test_a_chapter_opens_with_its_summary_and_then_its_index(book):
+    page = read(book / FIRST)
+    citation, summary, heading = page.select("p")[:3]
+    assert words(citation).startswith("It follows")
+    assert words(summary) == "What we found. The line rises."
+    assert heading.find_parent(class_="chapter-index")
+    assert words(page).count("What we found") == 1
+
+
+def test_the_index_has_the_papers_items_in_its_order_with_their_verdicts(book):
+    rows = read(book / FIRST).select(".chapter-index tbody tr")
+    assert [list(map(words, row.select("td"))) for row in rows] == [
+        ["Table 1", "Fractions", "1 holds"],  # judged in a cell with its tag
+        ["Figure 1", "A rising line", "1 holds"],  # named by the claim
+        ["The text", "Theorems, formulas and remarks", "1 holds 1 undecided 2 differ"],
+        ["In all", "6 claims, each counted once", "3 hold 1 undecided 2 differ"],
+    ]
+    places = [follow(book, link, FIRST)["id"] for row in rows[:2] for link in row.select("a")]
+    assert places == ["caption-table1", "claim-alone", "fig01", "claim-plain"]
+    assert "(5): The slope is wrong." in words(read(book / FIRST).select_one(".index-notes"))
+
+
+def test_the_front_page_shows_each_paper_with_the_counts_of_its_run(book):
+    card = read(book / "index.html").select_one(".paper")
+    assert words(card.find_previous("h2")).startswith("On lines")
+    assert words(card.select_one(".authors")) == "A. Nearcap and B. Other"
+    assert card.find("a", string="the paper")["href"] == toy_chapter.ABOUT.link
+    assert words(card.em) == "straight" and card.img["src"].endswith("toy/fig01.svg")
+    assert words(card.select_one(".counts").parent) == (
+        "We reproduce its 1 figure and 1 table. "
+        "Of the 6 claims that we check, 3 hold, 1 is undecided and 2 differ."
+    )
+    assert len(text.read_csv(book.parent / "figures" / PAPER / "claims.csv")) == 6
+
+
+def test_the_second_part_is_a_page_that_the_contents_did_not_list(book):
+    assert "beyond" not in (book.parent / "_toc.yml").read_text().replace("pages/beyond", "")
+    whole = BeautifulSoup((book / "pages/beyond.html").read_text("utf-8"), "html.parser")
+    assert whole.select_one(".right-next")["href"] == f"../{SECOND}"
+    assert words(whole.select_one(f".bd-docs-nav a[href='../{SECOND}']")) == "No line at all"
+    assert [image["id"] for image in read(book / FIRST).select("img")] == ["fig01"]
+    assert [image["id"] for image in read(book / SECOND).select("img")] == ["extra_empty"]
+
+
+def test_a_link_within_a_notebook_crosses_to_its_other_page(book):
+    onward = read(book / FIRST).find("a", string="own study")
+    assert words(follow(book, onward, FIRST).h2).startswith("The authors' axes")
+    back = read(book / SECOND).find("a", string="the table")
+    assert words(follow(book, back, SECOND)) == "Table 1."
+
+
+@pytest.mark.parametrize(
+    ("page", "old", "new"),
+    [
+        (FIRST, "long-formulas", "wide-formulas"),
+        (FIRST, "the-authors-axes", "the-authors-axes"),
+        (FIRST, "caption-extra_empty", "caption-extra_empty"),
+        (FIRST, "extra_blank", "extra_empty"),
+        (FIRST, "caption-extra_blank", "extra_empty"),
+        ("pages/gallery.html", "toy-extra_blank", "toy-extra_empty"),
+        ("pages/glossary.html", "standings", "comparison"),
+        ("pages/api.html", "nearcap.book.Chapter", "nearcap_book.Chapter"),
+    ],
+)
+def test_an_old_anchor_is_a_link_to_its_content(book, page, old, new):
+    place = follow(book, read(book / page).find("a", id=old, class_="moved"), page)
+    assert place["id"] == new and "moved" not in place.get("class", [])
+
+
+def test_an_exercise_shows_and_its_solution_is_one_fold(book):
+    fold = read(book / FIRST).select_one("details.solution")
+    assert words(fold) == "Solution It is one. rise / run"
+    assert not fold.has_attr("open") and not fold.select("details")
+    assert words(fold.find_previous_sibling("p")) == "Find it."
+
+
+def test_the_tutorial_shows_its_code(book):
+    code = read(book / "notebooks/tutorial.html").pre
+    assert words(code) == "simulate()" and not code.find_parent("details")
+
+
+def test_the_search_index_has_each_passage_with_an_anchor_that_exists(book):
+    script = (book / "searchindex.js").read_text()
+    index = json.loads(script.partition("=")[2].removesuffix(";"))
+    for entry in index:
+        anchors = {element["id"] for element in read(book / entry["page"]).select("[id]")}
+        assert {passage[1] for passage in entry["passages"]} <= anchors, entry["page"]
+    [passages] = [entry["passages"] for entry in index if entry["page"] == FIRST]
+    labelled = {anchor: label for _, anchor, label, _ in passages}
+    assert (labelled["fig01"], labelled["claim-wrong"]) == ("Figure 1", "Lemma 4")
+
+
+def test_a_chapter_lists_the_works_that_it_cites_for_print(book):
+    [reference] = read(book / FIRST).select(".print-only li")
+    assert "On lines" in words(reference)
 
 
 def test_a_citation_leads_to_its_entry(book):
-    link = read(book / f"notebooks/{PAPER}.html").find("a", string="Nearcap")
+    link = read(book / FIRST).find("a", string="Nearcap")
     assert "On lines" in words(follow(book, link))
 
 
 def test_a_chapters_parameters_are_folded_with_this_runs_values(book):
-    folded = read(book / f"notebooks/{PAPER}.html").details
+    folded = read(book / FIRST).details
     assert "Show the parameters" in words(folded.summary)
     assert words(folded.pre) == "slope = 1 profile = 'full'"
 
 
 def test_folded_cells_with_nothing_between_them_share_a_fold(book):
-    _, *folds = read(book / f"notebooks/{PAPER}.html").select("details pre")
-    assert list(map(words, folds)) == ["prepare _diagram", "_figure", "_table", "_holding _claims"]
+    _, *folds = read(book / FIRST).select("details pre")
+    assert list(map(words, folds)) == [
+        "prepare _figure",
+        "_table",
+        "_holding _claims",
+        "rise / run",
+        "_closing",
+    ]
 
 
 def test_a_chapters_figure_opens_at_full_size(book):
-    image = read(book / f"notebooks/{PAPER}.html").find(id="fig01")
+    image = read(book / FIRST).find(id="fig01")
     assert image.parent["href"] == image["src"]
     assert b"<svg" in (book / "notebooks" / image["src"]).read_bytes()
 

@@ -10,7 +10,8 @@ from nbformat import v4
 
 from nearcap_book import Chapter, Scene, locations, runner
 from nearcap_book.site import chapter_page
-from nearcap_book.site.folding import rearranged
+from nearcap_book.site.folding import folded
+from nearcap_book.site.results import Results
 
 # A role, a directive, a colon fence, a target, an equation's label and a comment.
 MYST = re.compile(r"\{[a-z][\w:-]*\}`|^ *```+\{|^ *:::|^\([\w-]+\)=$|^\$\$ \(|^% ", re.MULTILINE)
@@ -44,10 +45,9 @@ def test_each_section_of_the_appendix_folds_under_its_heading():
     text = v4.new_markdown_cell
     cells = [text("# Title"), text("## Story\n\n### Part"), text("## Appendix\n\nWhy.\n\n### A\na")]
     cells += [shown(holds), text("### B\n\nb"), shown("table"), text("## After")]
-    page = rearranged(v4.new_notebook(cells=cells))
     said = [
         c.source + "".join(o.data["text/markdown"] for o in c.get("outputs", []))
-        for c in page.cells
+        for c in folded(cells)
     ]
     parts = re.findall(r"#+ \w+|</?details|claim-a|table", "\n".join(said))
     assert " ".join(parts) == (
@@ -68,7 +68,7 @@ def test_the_book_shares_the_player_and_offers_the_trace():
         v4.new_code_cell("profile = 'full'", metadata={"tags": ["injected-parameters"]}),
         v4.new_code_cell("code", outputs=outputs),
     ]
-    files = chapter_page.in_book("toy", runner.Execution(v4.new_notebook(cells=cells), {}))
+    files = chapter_page.in_book(Results("toy", runner.Execution(v4.new_notebook(cells=cells), {})))
     picture, caption = nbformat.reads(files["notebooks/toy.ipynb"].decode(), 4).cells[-1].outputs
     assert "<script" in outputs[0].data["text/html"]
     assert re.findall("<(script|style|img|nearcap-player)", picture.data["text/html"]) == [

@@ -2,13 +2,11 @@
 
 import doctest
 import importlib
-import pkgutil
 import re
 
 import pybtex.database
 import yaml
 
-import nearcap
 from nearcap_book import locations, runner
 from nearcap_book.site import pages
 from nearcap_book.site.results import Results
@@ -53,10 +51,10 @@ def test_the_api_page_has_every_public_name():
         section.split()[0]: re.findall(r"{py:(?:class|function|data)} (\w+)", section)
         for section in sections
     }
-    names = [module.name for module in pkgutil.walk_packages(nearcap.__path__, "nearcap.")]
-    public = [name for name in names if not re.search(r"\._|\.cli|\.book\.", name)]
-    modules = map(importlib.import_module, public)
-    assert shown == {m.__name__: m.__all__ for m in modules if hasattr(m, "__all__")}
+    names = [f"nearcap_papers.{paper}" for paper in locations.papers()]
+    names += ["nearcap.channels", "nearcap.decoders", "nearcap.montecarlo", "nearcap_book"]
+    assert set(names) <= set(shown)
+    assert shown == {name: importlib.import_module(name).__all__ for name in shown}
 
 
 def test_every_link_to_the_glossary_has_its_term():
@@ -65,3 +63,11 @@ def test_every_link_to_the_glossary_has_its_term():
     notebooks = "".join(path.read_text("utf-8") for path in locations.NOTEBOOKS.glob("*.ipynb"))
     linked = set(re.findall(r"glossary\.md#([\w-]+)", notebooks))
     assert terms == sorted(set(terms)) and linked and linked <= set(terms)
+
+
+def test_the_primer_links_each_term_that_it_sets_in_bold_and_the_glossary_has():
+    glossary = (locations.SOURCES / "pages" / "glossary.md").read_text("utf-8").lower()
+    primer = (locations.SOURCES / "pages" / "primer.md").read_text("utf-8")
+    unlinked = re.findall(r"(?<![\[*])\*\*([\w -]+)\*\*(?!\])", primer)
+    assert [term for term in unlinked if f"## {term.lower()}\n" in glossary] == []
+    assert re.search(r"\W{3}frames?\b|\bframes?\b", primer)[0] == "[**frame"

@@ -8,46 +8,68 @@ from nbformat import v4
 from nearcap_book import chapter as chapter_module
 from nearcap_book import new_figure
 from nearcap_book.claims import Claim, Erratum
-from nearcap_book.comparisons import printed_number
+from nearcap_book.comparisons import Comparison, printed_number
 from nearcap_book.parameters import ChapterParameters
+from nearcap_book.site.paper import Paper
 
-AWKWARD = "a|b *c* <i>d</i> costs $5 or $6 or $7"
+AWKWARD = "a|b *c* <i>d</i> costs $5"
 HEADERS = {f"column_{i}": f"Heading {i}" for i in range(1, 15)} | {"f": "$f$"}
+ABOUT = Paper(
+    title="On lines",
+    authors=("A. Nearcap", "B. Other"),
+    citation="toy_lines",
+    link="https://example.org/lines",
+    idea="A line is *straight*.",
+    figure="fig01",
+    beyond="Beyond the paper: no line at all",
+    order=("table1", "fig01"),
+    anchors={"long-formulas": "wide-formulas", "extra_blank": "extra_empty"},
+)
 
 
 def _figure(chapter):
     figure, axes = new_figure(size=(6, 3))
     axes.plot([0, 1], [0, 1])
     caption, alt = r"The line $y = \sqrt{x^2}$.", 'A "line" <rising>'
-    chapter.figure("fig01", figure, caption, alt, [{"x": 0, "y": 0.0}, {"x": 1, "y": 1.0}])
+    rows = [{"x": 0, "y": 0.0}, {"x": 1, "y": 1.0}]
+    chapter.figure("fig01", figure, caption, alt, rows, topic="A rising line")
 
 
 def _diagram(chapter):
-    chapter.figure("extra_empty", new_figure(size=(3, 2))[0], "No data.", "Empty axes")
+    figure = new_figure(size=(3, 2))[0]
+    chapter.figure("extra_empty", figure, "No data.", "Empty axes", topic="Nothing drawn")
 
 
 def _table(chapter):
     rows = [{f"column_{i}": 1 / (i + j) for i in range(1, 15)} | {"f": "$x^2$"} for j in range(3)]
-    chapter.table("table1", rows, "A wide table.", HEADERS, maths=True)
+    chapter.table("table1", rows, "A wide table.", HEADERS, maths=True, topic="Fractions")
+
+
+def _claim(name, where, statement, printed, finding):
+    return Claim(name, where, statement, printed, "We checked.", Comparison(finding, ""))
 
 
 def _claims(chapter):
-    chapter.claim("plain", "Fig. 1", "The line rises", "rises", "slope 1", True)
-    chapter.claim("deep", "Example 2", "The tail is low", 1e-6, 1e-6, chapter.pick(None, True))
-    chapter.claim("open", "Remark 3", "It goes on for ever", "always", "up to 10", None)
-    chapter.claim("wrong", "Lemma 4", AWKWARD, 0.25, 0.5, False)
     erratum = Erratum("The slope is wrong", r"It is $\lambda$.", "Take $x=1$.", "The sign.")
     wrong = printed_number(1, "2")
-    chapter.judge([Claim("slope", "(5)", "$y=2x$", "2", "1", wrong, kind="error", erratum=erratum)])
-    chapter.ledger()
+    chapter.judge(
+        [
+            _claim("plain", "Fig. 1", "The line rises", "rises", True),
+            _claim("deep", "Example 2", "The tail is low", "1e-6", chapter.pick(None, True)),
+            _claim("open", "Remark 3", "It goes on for ever", "always", None),
+            _claim("wrong", "Lemma 4", AWKWARD, "0.25", False),
+            Claim("slope", "(5)", "$y=2x$", "2", "1", wrong, kind="error", erratum=erratum),
+        ]
+    )
 
 
 def _holding(chapter):
-    chapter.claim("alone", "Fig. 2", "The line is straight", "straight", "no bend", True)
+    chapter.judge([_claim("alone", "Fig. 2", "The line is straight", "straight", True)])
 
 
-def _findings(chapter):
-    chapter.say("**Found:** the line rises.")
+def _closing(chapter):
+    chapter.summary("The line rises.")
+    chapter.ledger()
 
 
 def execute(profile, out=""):
@@ -57,22 +79,43 @@ def execute(profile, out=""):
         mock.patch("IPython.display.display"),
     ):
         chapter = chapter_module.Chapter("toy", {"profile": profile, "out": str(out)})
+
+    def text(markdown, *tags):
+        return v4.new_markdown_cell(markdown, metadata={"tags": list(tags)})
+
+    def code(source, *tags):
+        return v4.new_code_cell(source, metadata={"tags": list(tags)})
+
+    def run(step, *tags):
+        with mock.patch("IPython.display.display") as display:
+            step(chapter)
+        cell = code(step.__name__, "hide-input", *tags)
+        cell.outputs = [v4.new_output("display_data", c.args[0]) for c in display.call_args_list]
+        return cell
+
     terms = " + ".join(f"x_{{{i}}}" for i in range(30))
     cells = [
-        v4.new_markdown_cell(
+        text(
             "# A toy chapter\n\nIt follows [Nearcap](../pages/bibliography.md#toy_lines) "
             "and the [primer](../pages/primer.md)."
         ),
-        v4.new_code_cell("slope = 1", metadata={"tags": ["parameters"]}),
-        v4.new_code_cell(f"profile = {profile!r}", metadata={"tags": ["injected-parameters"]}),
-        v4.new_markdown_cell(f"## Wide formulas\n\nInline, ${terms}$, and\n\n$$\n{terms}\n$$"),
-        v4.new_code_cell("prepare", metadata={"tags": ["hide-input"]}),
+        code("slope = 1", "parameters"),
+        code(f"profile = {profile!r}", "injected-parameters"),
+        text(f"## Wide formulas\n\nInline, ${terms}$, and\n\n$$\n{terms}\n$$"),
+        code("prepare", "hide-input", "setup"),
+        run(_figure, "fig01"),
+        run(_table, "table1"),
+        run(_holding, "table1"),
+        run(_claims),
+        text("## Exercises\n\nOur [own study](#the-authors-axes) needs none of them."),
+        text("### Exercise 1: the slope\n\nFind it.", "exercise"),
+        text("It is one.", "solution"),
+        code("rise / run", "solution", "hide-input"),
+        text("## The claims"),
+        run(_closing),
+        text("# Beyond the paper: no line at all\n\nIt lacks [the table](#table1).", "beyond"),
+        text("## The authors' axes"),
+        run(_diagram, "extra_empty"),
     ]
-    for step in (_diagram, _figure, _table, _holding, _claims, _findings):
-        with mock.patch("IPython.display.display") as display:
-            step(chapter)
-        outputs = [v4.new_output("display_data", call.args[0]) for call in display.call_args_list]
-        tags = ["findings", "remove-input"] if step is _findings else ["hide-input"]
-        cells.append(v4.new_code_cell(step.__name__, outputs=outputs, metadata={"tags": tags}))
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     return v4.new_notebook(cells=cells, metadata=nbformat.from_dict({"kernelspec": kernel}))

@@ -1,40 +1,33 @@
 """Turning executed notebooks into HTML with Jupyter Book."""
 
-import json
 import os
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import nbformat
 import yaml
 
 from nearcap._memory import COLLECT_SELDOM
-from nearcap.errors import InputError, RunError
-from nearcap_book import curve_notes, locations
+from nearcap.errors import RunError
+from nearcap_book import locations
 from nearcap_book.runner import Execution
 from nearcap_book.site import chapter_page, forwarding, handout, pages, search
+from nearcap_book.site.folder import replacing, write_tree
 from nearcap_book.site.results import Results
 
 _SHARED_SOURCES = ["_config.yml", "_static", "references.bib"]
 _BEYOND = "pages/beyond"  # in the contents, the chapters' second pages follow this one
-_MARKER = ".buildinfo"  # Sphinx leaves this in every site that it builds
 _JUPYTER_BOOK = f"{COLLECT_SELDOM}; from jupyter_book.cli.main import main; main()"
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
 
 class BuildError(RunError):
     """Jupyter Book failed, or warned."""
-
-
-def require_replaceable(html: Path) -> None:
-    """A build replaces its whole folder, so the folder must hold nothing but an earlier build."""
-    if html.exists() and not (html / _MARKER).is_file() and (html.is_file() or any(html.iterdir())):
-        raise InputError(f"out must not hold an `html` that is not a built book, got {str(html)!r}")
 
 
 def _copied(names: list[str]) -> dict[str, bytes]:
@@ -61,42 +54,22 @@ def _contents(results: Sequence[Results]) -> bytes:
     return yaml.safe_dump(contents).encode()
 
 
-def _finish(html: Path) -> None:
-    search.write_index(html)
-    (html / ".nojekyll").touch()  # else GitHub Pages drops the folders that start with "_"
-    # A page opened from disk cannot read a figure, but it can run a script that holds one.
-    for path in (html / "_static").rglob("*.svg"):
-        svg = path.read_bytes()
-        script = f"document.currentScript.receive({json.dumps(svg.decode())});"
-        path.with_suffix(".svg.js").write_text(script * (curve_notes.START in svg))
-
-
-def _build(
-    sources: Mapping[str, bytes], html: Path, strict: bool, finish: Callable[[Path], None] = _finish
-) -> None:
-    require_replaceable(html)
-    html.parent.mkdir(parents=True, exist_ok=True)
-    # The sources may be read-only, and the finished site must move into place in one step.
-    with (
-        tempfile.TemporaryDirectory(prefix="nearcap-") as staged,
-        tempfile.TemporaryDirectory(prefix=".partial-", dir=html.parent) as draft,
-    ):
-        for name, data in sources.items():
-            Path(staged, name).parent.mkdir(parents=True, exist_ok=True)
-            Path(staged, name).write_bytes(data)
-        command = [sys.executable, "-P", "-c", _JUPYTER_BOOK]
-        command += ["build", "--quiet", staged, *(["-W", "--keep-going"] if strict else [])]
+def _run_jupyter_book(sources: Mapping[str, bytes], site: Path, strict: bool) -> None:
+    # The sources are staged, since they may be read-only.
+    with tempfile.TemporaryDirectory(prefix="nearcap-") as staged:
+        write_tree(sources, Path(staged))
+        command = [sys.executable, "-P", "-c", _JUPYTER_BOOK, "build", "--quiet", staged]
+        if strict:
+            command += ["-W", "--keep-going"]
         # On Windows, Jupyter Book must start on the drive that holds the sources.
-        result = subprocess.run(command, cwd=staged, capture_output=True, text=True, errors="replace")
+        result = subprocess.run(
+            command, cwd=staged, capture_output=True, text=True, errors="replace"
+        )
         if result.returncode:
             report = _COLOUR.sub("", result.stderr).replace(staged + os.sep, "")
             warnings = report.partition("Traceback")[0].strip()
             raise BuildError(f"Jupyter Book failed:\n{warnings or report}")
-        shutil.move(Path(staged, "_build", "html"), Path(draft, "new"))
-        finish(Path(draft, "new"))
-        if html.exists():
-            html.rename(Path(draft, "old"))
-        Path(draft, "new").rename(html)
+        shutil.move(Path(staged, "_build", "html"), site)
 
 
 def build_book(
@@ -112,16 +85,17 @@ def build_book(
     sources |= pages.render(results)
     for name in [name for name in sources if name.endswith(".md")]:
         sources[name] = chapter_page.with_citations(sources[name].decode()).encode()
-
-    def finish(built: Path) -> None:
-        _finish(built)
-        forwarding.forward_old_addresses(built, results)
-        handout.add_references(built)
-
-    _build(sources, html, strict=True, finish=finish)
+    with replacing(html) as draft:
+        _run_jupyter_book(sources, draft, strict=True)
+        search.write_index(draft)
+        forwarding.forward_old_addresses(draft, results)
+        handout.add_references(draft)
 
 
 def build_page(notebook: nbformat.NotebookNode, html: Path) -> None:
     """One notebook as `html/index.html`. Its links to the rest of the book show as text."""
     contents = {"_toc.yml": b"format: jb-book\nroot: index\n"}
-    _build(_shared_sources() | contents | chapter_page.alone(notebook), html, strict=False)
+    sources = _shared_sources() | contents | chapter_page.alone(notebook)
+    with replacing(html) as draft:
+        _run_jupyter_book(sources, draft, strict=False)
+        search.write_index(draft)
