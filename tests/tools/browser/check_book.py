@@ -11,7 +11,8 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from browser.inspection import BOOK, WIDTHS, inspect_site, opened
+
+from tools.browser.inspection import BOOK, WIDTHS, inspect_site, opened
 
 PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 SOUND = r"""

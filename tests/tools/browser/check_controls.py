@@ -4,10 +4,10 @@ import json
 import re
 
 import pytest
-from browser.inspection import BOOK, WIDTHS, opened
 
 from nearcap_book import locations, text
 from pictures import assert_shows
+from tools.browser.inspection import BOOK, WIDTHS, opened
 
 PHONE = {"viewport": {"width": min(WIDTHS), "height": 740}, "has_touch": True, "is_mobile": True}
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", ",")

@@ -1,5 +1,6 @@
 import pytest
-from browser.inspection import BOOK, offline_chromium
+
+from tools.browser.inspection import BOOK, offline_chromium
 
 
 @pytest.fixture(scope="session")

@@ -9,11 +9,11 @@ import pytest
 import yaml
 from bs4 import BeautifulSoup
 from nbformat import v4
-from pages import toy_chapter
 
 from nearcap_book import locations, site, text
 from nearcap_book.runner import Execution
 from nearcap_book.site.paper import Paper
+from tools.pages import toy_chapter
 
 PAPER = "toy"
 FIRST, SECOND = f"notebooks/{PAPER}.html", f"notebooks/{PAPER}-beyond.html"
@@ -157,7 +157,7 @@ def test_a_chapter_offers_its_notebook_and_each_items_data_and_command(book):
     page = read(book / FIRST)
     notebook, *data = (book / "notebooks" / link["href"] for link in page.select("a[download]"))
     cells = nbformat.read(notebook, 4).cells
-    assert [cell.source for cell in cells[1:2] + cells[-1:]] == ["slope = 1", "_diagram"]
+    assert {"slope = 1", "_diagram"} <= {cell.source for cell in cells}
     assert not any(cell.get("outputs") or "profile =" in cell.source for cell in cells)
     assert [path.name for path in data] == ["fig01.csv", "fig01.svg", "table1.csv"]
     assert data[0].read_text() == "x,y\n0,0\n1,1\n"
@@ -212,7 +212,7 @@ def test_the_second_part_is_a_page_that_the_contents_did_not_list(book):
     assert "beyond" not in (book.parent / "_toc.yml").read_text().replace("pages/beyond", "")
     whole = BeautifulSoup((book / "pages/beyond.html").read_text("utf-8"), "html.parser")
     assert whole.select_one(".right-next")["href"] == f"../{SECOND}"
-    assert words(whole.select_one(f".bd-docs-nav a[href='../{SECOND}']")) == "No line at all"
+    assert words(whole.select_one(f".bd-docs-nav a[href='../{SECOND}']")) == "Beyond: A toy chapter"
     assert [image["id"] for image in read(book / FIRST).select("img")] == ["fig01"]
     assert [image["id"] for image in read(book / SECOND).select("img")] == ["extra_empty"]
 

@@ -8,10 +8,13 @@ import pybtex.database
 import pytest
 from nbformat import v4
 
+from nearcap.errors import InputError
 from nearcap_book import Chapter, Scene, locations, runner
-from nearcap_book.site import chapter_page
+from nearcap_book.site import chapter_page, standalone
 from nearcap_book.site.folding import folded
-from nearcap_book.site.results import Results
+from nearcap_book.site.paper import Paper
+from nearcap_book.site.results import Results, items_named
+from tools.pages import toy_chapter
 
 # A role, a directive, a colon fence, a target, an equation's label and a comment.
 MYST = re.compile(r"\{[a-z][\w:-]*\}`|^ *```+\{|^ *:::|^\([\w-]+\)=$|^\$\$ \(|^% ", re.MULTILINE)
@@ -76,3 +79,35 @@ def test_the_book_shares_the_player_and_offers_the_trace():
     ]
     address = re.search(r'href="\.\./([^"]*)"', caption.data["text/markdown"])[1]
     assert files[address].decode() == scene.trace()
+
+
+@pytest.mark.parametrize(("address", "count"), [("", 0), ("https://github.com/someone/copy", 2)])
+def test_both_pages_have_launch_buttons_if_the_repository_is_known(monkeypatch, address, count):
+    monkeypatch.setenv(standalone.REPOSITORY_VARIABLE, address)
+    files = chapter_page.in_book(Results("toy", runner.Execution(toy_chapter.execute("full"), {})))
+    for page in ("toy", "toy-beyond"):
+        source = files[f"notebooks/{page}.ipynb"].decode()
+        assert source.count("someone/copy") == count and "Download the notebook" in source
+
+
+@pytest.mark.parametrize(
+    ("where", "names"),
+    [
+        ("Figure 2", ["fig02"]),
+        ("Section V-A and Fig. 10", ["fig10"]),
+        ("Figs. 9, 10 and 12", ["fig09", "fig10", "fig12"]),
+        ("Tables II and III", ["table2", "table3"]),
+        ("Fig. 4b, Introduction", ["fig04"]),
+        ("Theorem 2", []),
+    ],
+)
+def test_a_claims_place_names_its_figures_and_tables(where, names):
+    assert items_named(where) == names
+
+
+def test_a_misspelt_key_of_a_papers_description_is_refused(tmp_path, monkeypatch):
+    (tmp_path / "toy").mkdir()
+    (tmp_path / "toy" / "paper.yaml").write_text("autors: [Someone]")
+    monkeypatch.setattr("importlib.resources.files", lambda package: tmp_path)
+    with pytest.raises(InputError, match=r"(?s)paper\.yaml must describe a paper.*autors"):
+        Paper.read("toy")

@@ -47,7 +47,10 @@ def _contents(results: Sequence[Results]) -> bytes:
     for part in contents.get("parts", [contents]):
         if {"file": _BEYOND} in part.get("chapters", []):
             part["chapters"] += [
-                {"file": result.second_page.removesuffix(".html"), "title": result.second_title}
+                {
+                    "file": result.second_page.removesuffix(".html"),
+                    "title": f"Beyond: {result.title}",
+                }
                 for result in results
                 if result.second_page
             ]

@@ -12,7 +12,7 @@ from nbformat import NotebookNode as Cell
 from nearcap_book import plots
 from nearcap_book.motion import ALONE
 from nearcap_book.runner import Execution, tags
-from nearcap_book.site import pages, parts
+from nearcap_book.site import pages, parts, standalone
 from nearcap_book.site.cells import bundles, markdown_output, rewrite, tagged, take
 from nearcap_book.site.folding import folded
 from nearcap_book.site.results import Results
@@ -96,14 +96,16 @@ def _lift_summary(cells: list[Cell]) -> int:
     return 1 + len(summaries)
 
 
-def _editable(notebook: nbformat.NotebookNode) -> bytes:
-    """With no outputs, and no injected cell to override what a reader sets."""
-    clean = copy.deepcopy(notebook)
-    clean.cells = [cell for cell in clean.cells if "injected-parameters" not in tags(cell)]
-    for cell in clean.cells:
-        if cell.cell_type == "code":
-            cell.outputs, cell.execution_count = [], None
-    return nbformat.writes(clean).encode()
+def _notebook_offer(name: str, run: Execution) -> tuple[str, dict[str, bytes]]:
+    """The links that download a notebook or open it elsewhere, and the file to download."""
+    path = f"_static/figures/{name}/{name}.ipynb"
+    links = [_download(path, f"{name}.ipynb", "Download the notebook")]
+    links += [
+        f'<a class="launch" href="{address}">{label}</a>'
+        for label, address in standalone.launch_links(name).items()
+    ]
+    file = nbformat.writes(standalone.standalone(run.notebook)).encode()
+    return f'<p class="files">{" ".join(links)}</p>', {path: file}
 
 
 def _source(cells: list[Cell], notebook: nbformat.NotebookNode) -> bytes:
@@ -121,10 +123,9 @@ def in_book(results: Results) -> dict[str, bytes]:
     flags = _fold_parameters(cells)
     files = _move_images_out(cells, "../", results.folder)
     _offer_files(cells, results, files | results.files, flags)
-    download = f"{results.folder}/{paper}.ipynb"
-    files[download] = _editable(notebook)
-    offer = _download(download, f"{paper}.ipynb", "Download this chapter's notebook")
-    tagged(cells, "parameters")[0].outputs = [markdown_output(f'<p class="files">{offer}</p>')]
+    offer, download = _notebook_offer(paper, results.run)
+    files |= download
+    tagged(cells, "parameters")[0].outputs = [markdown_output(offer)]
 
     def piece(name: str) -> Cell:
         return nbformat.v4.new_markdown_cell(pages.chapter_piece(name, results))
@@ -135,7 +136,7 @@ def in_book(results: Results) -> dict[str, bytes]:
     for name, part in split.items():
         if name != paper:
             title, _, rest = part[0].source.partition("\n")
-            part[0].source = "\n\n".join([title, piece("back").source, rest])
+            part[0].source = "\n\n".join([title, piece("back").source, offer, rest])
         page = folded(part)
         if name == paper and results.second_page:
             page.append(piece("onward"))
@@ -149,11 +150,9 @@ def tutorial(name: str, run: Execution) -> dict[str, bytes]:
     """The source files of a notebook that has no paper, and shows all its code."""
     cells = copy.deepcopy(run.notebook.cells)
     cells = [cell for cell in cells if "injected-parameters" not in tags(cell)]
-    folder = f"_static/figures/{name}"
-    download = f"{folder}/{name}.ipynb"
-    files = _move_images_out(cells, "../", folder) | {download: _editable(run.notebook)}
-    offer = _download(download, f"{name}.ipynb", "Download this notebook")
-    cells.insert(1, nbformat.v4.new_markdown_cell(f'<p class="files">{offer}</p>'))
+    offer, files = _notebook_offer(name, run)
+    files |= _move_images_out(cells, "../", f"_static/figures/{name}")
+    cells.insert(1, nbformat.v4.new_markdown_cell(offer))
     parts.link(cells, {})
     rewrite(cells, with_citations)
     return files | {f"notebooks/{name}.ipynb": _source(cells, run.notebook)}

@@ -104,8 +104,8 @@ class Results:
 
     @property
     def second_title(self) -> str:
-        """The second page's title in a list of such pages."""
-        words = re.sub(r"^Beyond the paper: *", "", self.about.beyond) or self.title
+        """The second page's title, as the words of a link."""
+        words = re.sub(r"^Beyond the paper:? *", "", self.about.beyond) or "Beyond the paper"
         return words[0].upper() + words[1:]
 
     def papers_own(self, kind: str = "") -> list[Item]:
