@@ -12,9 +12,9 @@ import pytest
 import scipy.io
 
 from nearcap import _files, _source
+from nearcap._curves.files import read_table
 from nearcap.codes._polar_files import read_order
 from nearcap.ldpc import read_matrix
-from nearcap_book.cli.curve_files import read_table
 
 MIB = 2**20
 READERS = [read_matrix, read_table, lambda path: read_order(str(path), 8)]

@@ -73,6 +73,12 @@ class Code(Parameters):
     The description gives the experiment at a channel point, and the command that simulates it.
     """
 
+    @classmethod
+    def name(cls) -> str:
+        """What `simulate` calls this code; the name of its class, if it is none of ours."""
+        names = {kind: name for name, kind in all_codes().items()}
+        return next((names[kind] for kind in cls.__mro__ if kind in names), cls.__name__)
+
     def at(self, **point: Any) -> Experiment:
         """The experiment at one point, named as in the command: `ebn0=2` or `erasure=0.4`."""
         option, value = _only(point)
@@ -85,8 +91,7 @@ class Code(Parameters):
         'polar -p n 64 -p list_size 8 -p crc crc6 --ebn0 2.5'
         """
         option, value = _only(point)
-        names = {kind: name for name, kind in all_codes().items()}
-        words = [next(names[kind] for kind in type(self).__mro__ if kind in names)]
+        words = [self.name()]
         for name, given in self:
             if name in self.model_fields_set and (given, self.defaults().get(name)) != (None, None):
                 words += ["-p", name, _typed(given)]

@@ -22,9 +22,10 @@ from nearcap.montecarlo.identity import refuse_edited_code
 from nearcap.montecarlo.point import Point, Stop
 from nearcap.montecarlo.store import Store
 from nearcap.montecarlo.task import run_batch
-from nearcap.montecarlo.workers import ThisProcess, Workers, local_processes
+from nearcap.montecarlo.workers import ThisProcess, Workers, local_processes, usable_cores
 
 MAX_WORKERS = 1024
+RUNNER_VARIABLE = "NEARCAP_RUNNER"  # set in the kernels that execute the book's pages
 Results = list[list[Estimate]]  # for each point, an estimate of each output
 Finished = Callable[[int, list[Estimate]], None]
 
@@ -32,7 +33,7 @@ Finished = Callable[[int, list[Estimate]], None]
 class Simulator:
     """Runs experiments. The counts depend on the seed and the stopping rule, and on nothing else.
 
-    `workers` is the number of local processes, by default one a core. `cache` is the folder of
+    `workers` is the number of local processes, by default one per core. `cache` is the folder of
     the store. With the address of a Dask `scheduler`, its workers run the batches.
 
     >>> from nearcap.channels import BSC
@@ -51,9 +52,7 @@ class Simulator:
     ) -> None:
         self._seed = _checks.integer("seed", seed)
         if workers is None:
-            import loky
-
-            workers = min(loky.cpu_count(), MAX_WORKERS)
+            workers = min(usable_cores(), MAX_WORKERS)
         self._workers = _checks.integer("workers", workers, 1, MAX_WORKERS)
         self._cache = cache_directory() if cache is None else Path(cache).absolute()
         self._scheduler = scheduler
@@ -68,7 +67,7 @@ class Simulator:
     ) -> list[Estimate]:
         """One estimate an experiment, under one stopping rule or one for each.
 
-        `label` names the progress bar, which shows on a terminal and in JupyterLab.
+        `label` names the progress bar, which shows on a terminal and in a notebook.
         `finished` is called as each point ends, with its index and a list of its estimates.
         """
         experiments = list(experiments)
@@ -131,9 +130,15 @@ class _Bar(tqdm):
     _lock = threading.RLock()  # tqdm's own starts a resource tracker from Python 3.14 on
 
 
+def _is_in_a_kernel() -> bool:
+    """As under every front end of Jupyter: JupyterLab, Notebook, VS Code or Colab."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
 def _progress_bar(total: int, label: str) -> tqdm:
-    # An executed notebook's own stderr would put the bar into the page.
-    is_watched = "JPY_SESSION_NAME" in os.environ and "ipykernel" in sys.modules  # JupyterLab
+    # Under the book's runner, a notebook's own stderr would put the bar into the page.
+    is_watched = _is_in_a_kernel() and RUNNER_VARIABLE not in os.environ
     return _Bar(
         total=total,
         desc=label or "simulating",

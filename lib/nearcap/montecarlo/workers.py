@@ -5,6 +5,7 @@ Jupyter kernel and leaks semaphores after a kill. Plain pipes do neither.
 """
 
 import atexit
+import importlib
 import os
 import pickle
 import subprocess
@@ -26,6 +27,14 @@ from nearcap.montecarlo.worker_process import GREETING
 
 Task = Callable[[], Counts]
 _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+
+
+def usable_cores() -> int:
+    """The cores that this process may use. loky, which joblib carries, knows a container's quota."""
+    for package in ("loky", "joblib"):
+        with suppress(ImportError):
+            return importlib.import_module(package).cpu_count()
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Workers(Protocol):
@@ -142,7 +151,8 @@ class LocalProcesses:
             worker.process.kill()
             self._tasks.put(None)
         for worker in self._workers:
-            worker.thread.join()
+            while worker.thread.is_alive():  # on Windows, Ctrl-C cannot end a wait with no timeout
+                worker.thread.join(0.25)
 
     def can_stand_for(self, count: int) -> bool:
         """Whether `count` new workers would run the same code as these."""

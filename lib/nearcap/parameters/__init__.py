@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
+from types import GenericAlias
 from typing import Any, Self
 
 import pydantic
@@ -12,7 +14,7 @@ from nearcap import _checks
 from nearcap._notes import note
 from nearcap.errors import InputError
 from nearcap.parameters._readings import is_list, meant
-from nearcap.parameters._yaml import Written
+from nearcap.parameters._yaml import Written, read_file
 
 _RULE = re.compile(r"should (.*?)(, got|, unable| after validation|$)")
 _LONG_NUMBER = re.compile(r"0\.0{4,}\d+$")
@@ -50,6 +52,15 @@ def prefixed(words: str) -> Iterator[None]:
 def some(default: list[Any], description: str, most: int = 7, least: int = 1) -> Any:
     """The field of a list with `least` to `most` values."""
     return Field(default, min_length=least, max_length=most, description=description)
+
+
+def read_values(path: Path) -> dict[str, Any]:
+    """The parameters in a YAML file, by name, for `Parameters.read`."""
+    values: dict[str, Any] = {}
+    for name, written in read_file(path).items():
+        if values.setdefault(name.replace("-", "_"), written) is not written:
+            raise InputError(f"{written.place}{name} is given twice")
+    return values
 
 
 def _read(name: str, kind: Any, value: Any) -> Any:
@@ -106,6 +117,16 @@ class Parameters(pydantic.BaseModel):
             problems = map(_explain, error.errors()[:3])
             complaints = [_placed(problem, given, cls.defaults()) for problem in problems]
             raise InputError("; ".join(complaints)) from None
+
+    @classmethod
+    def read_list(cls, name: str, listed: Any) -> list[Any]:
+        """Several values of one parameter, perhaps as text such as "1,2,4". `read` checks each."""
+        kind = cls.model_fields[_checks.known_name("parameter", name, cls.model_fields)].annotation
+        with prefixed(f"{name} "):
+            values = meant(GenericAlias(list, kind), listed)
+        if not isinstance(values, list):
+            raise InputError(f"the values of {name} must be a list, as in 1,2,4, got {listed!r}")
+        return values
 
     @classmethod
     def defaults(cls) -> dict[str, Any]:

@@ -24,7 +24,8 @@ from nearcap_book.cli import options
     "labels",
     metavar="TEXT",
     multiple=True,
-    help="Names a file in the legend; give one for each file.  [default: its name]",
+    help="Names a file in the legend; give one for each file, or for each --y of one file.  "
+    "[default: its name]",
 )
 @click.option(
     "--where",
@@ -33,7 +34,19 @@ from nearcap_book.cli import options
     metavar="COLUMN VALUE",
     help="In files with this column, keep the rows with this value. Repeat it to keep more.",
 )
-@click.option("--x", metavar="COLUMN", help="The horizontal axis.  [default: the channel's]")
+@click.option(
+    "--x",
+    metavar="COLUMN",
+    multiple=True,
+    help="The horizontal axis, by name or by number from 1; once, or once for each --y.  "
+    "[default: the channel parameter]",
+)
+@click.option(
+    "--y",
+    metavar="COLUMN",
+    multiple=True,
+    help="A column to draw, by name or by number from 1. May be repeated.  [default: fer and ber]",
+)
 @click.option("--title", metavar="TEXT", help="A heading for the figure.")
 def plot(
     files: tuple[Path, ...],
@@ -41,30 +54,29 @@ def plot(
     rates: tuple[str, ...],
     labels: tuple[str, ...],
     where: tuple[tuple[str, str], ...],
-    x: str | None,
+    x: tuple[str, ...],
+    y: tuple[str, ...],
     title: str | None,
 ) -> None:
     """Overlay the curves in FILES, with their 95% intervals.
 
     A file is a table with a column fer, bler or ber, such as a CSV of `nearcap simulate` or of
-    the book's figures, or a text trace of AFF3CT.
+    the book's figures, or a text trace of AFF3CT. With --x and --y it may be any table of
+    numbers, also one with no header.
     """
-    from nearcap import _checks
-    from nearcap_book.cli import curve_files, overlay
+    from nearcap._curves import drawing
+    from nearcap._curves.choice import Choice, rows_where
+    from nearcap._curves.files import read_table
+    from nearcap._curves.tables import RATES
 
-    overlay.require_figure_file("--out", out)
-    if labels and len(labels) != len(files):
+    drawing.require_figure_file("--out", out)
+    of_columns = labels if len(files) == 1 and len(labels) == len(y) > 1 else ()
+    if labels and not of_columns and len(labels) != len(files):
         raise InputError(f"--label must be given for each of {len(files)} files, got {len(labels)}")
-    tables = [curve_files.read_table(path) for path in files]
+    choice = Choice(x, y, tuple(dict.fromkeys(rates or RATES)), of_columns)
+    tables = [read_table(path) for path in files]
     titles = [table.title for table in tables]
     names = labels or [t.title if titles.count(t.title) == 1 else str(t.path) for t in tables]
+    names = [""] if of_columns else names
     tables = [replace(table, title=name) for table, name in zip(tables, names, strict=True)]
-    where = tuple((curve_files.column_name(column, tables), value) for column, value in where)
-    for column, value in where:
-        _checks.known_name("column", column, {name: 0 for t in tables for name in t.columns})
-        cells = (row.cells.get(column) for table in tables for row in table.rows)
-        _checks.known_name(f"{column} with the value", value, dict.fromkeys(filter(None, cells)))
-    rates = tuple(dict.fromkeys(rates or curve_files.RATES))
-    x = overlay.shared_axis(tables, x and curve_files.column_name(x, tables))
-    curves = [curve for table in tables for curve in overlay.curves_of(table, x, rates, where)]
-    overlay.save(overlay.draw(curves, x, rates, title), out)
+    drawing.save(drawing.draw(choice.curves(rows_where(tables, where)), title), out)

@@ -1,5 +1,6 @@
-"""The command that simulates one curve."""
+"""The command that simulates a curve."""
 
+import threading
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,8 +16,14 @@ _points = partial(click.option, metavar="LIST", multiple=True)
 @click.command()
 @click.argument("code")
 @options.named_values
+@click.option(
+    "--sweep",
+    nargs=2,
+    metavar="NAME LIST",
+    help="Simulate a curve for each of several values of one parameter.",
+)
 @_points("--ebn0", help="Eb/N0 in dB on the AWGN channel, as in -1,0,0.5 or 0:0.5:3.")
-@_points("--esn0", help="Es/N0 in dB: the energy of a bit sent, whatever the rate.")
+@_points("--esn0", help="Es/N0 in dB: the energy per bit sent, whatever the rate.")
 @_points("--erasure", help="Erasure probabilities of the BEC.")
 @_points("--crossover", help="Crossover probabilities of the BSC.")
 @click.option(
@@ -32,38 +39,49 @@ _points = partial(click.option, metavar="LIST", multiple=True)
 @click.option("--plot", type=options.FILE, help="Also draw the curve, as .svg, .pdf or .png.")
 @options.simulation
 def simulate(
-    code: str, pairs: list[tuple[str, str]], file: Path | None, plot: Path | None, **settings: Any
+    code: str,
+    pairs: list[tuple[str, str]],
+    file: Path | None,
+    sweep: tuple[str, str] | None,
+    plot: Path | None,
+    **settings: Any,
 ) -> None:
-    """Simulate one curve of CODE and print it as CSV.
+    """Simulate the error rates of CODE and print them as CSV.
 
-    `nearcap parameters` lists the codes. A LIST may hold ranges, start:step:end, and may be
-    repeated. If interrupted, it prints the points that are finished. Run again, also with higher
-    limits, it continues from the stored counts. With a target, the points run from the worst
-    channel to the best, until either target is met.
+    `nearcap parameters` lists the codes. A LIST may hold ranges, start:step:end, and a list of
+    points may be repeated. If interrupted, it prints the points that are finished. Run again, also
+    with higher limits, it continues from the stored counts. With a target, the points run from the
+    worst channel to the best, until either target is met.
     """
-    from nearcap import _checks
-    from nearcap.codes import all_codes
-    from nearcap.parameters import Repeated, naming_lines
-    from nearcap_book.cli.sweep import Rows, Sweep
+    from nearcap._notes import tell
+    from nearcap._simulation.run import Simulation
+    from nearcap._text_tables.writing import to_csv
+    from nearcap.parameters import Repeated
 
-    codes, values = all_codes(), options.collect(pairs, file)
-    chosen = codes[_checks.known_name("code", code, codes)].read(values)
+    if plot is not None:
+        from nearcap._curves import drawing
+
+        drawing.require_figure_file("--plot", plot)
     lists = {name: Repeated(its) for name, its in settings.items() if isinstance(its, tuple)}
     matrices = {"channel": settings["channel"]}  # each is one point, and not a list of them
-    sweep = Sweep.read(options.given(settings | lists | matrices))
-    if plot is not None:
-        from nearcap_book.cli import overlay
+    given = options.given(settings | lists | matrices)
+    unprinted = threading.Lock()
 
-        overlay.require_figure_file("--plot", plot)
+    def print_once() -> None:
+        """However the command ends, and from whichever thread comes first."""
+        if (rows := simulation.rows()) and unprinted.acquire(blocking=False):
+            click.echo(to_csv(rows), nl=False)
+            if len(rows) < simulation.wanted():
+                tell(f"\n{len(rows)} of the {simulation.wanted()} points are finished.")
+
     keep_freed_memory()  # with one worker, the batches run in this process
-    rows = Rows(sweep, chosen)
+    with interrupts.without_delay():  # a large code takes long to build
+        simulation = Simulation(code, options.collect(pairs, file), given, sweep)
+    tell("\n".join(simulation.sizes()))
     try:
-        with interrupts.without_delay(rows.print), naming_lines(values, chosen.defaults()):
-            sweep.simulate(chosen, code, rows)
+        with interrupts.without_delay(print_once):
+            simulation.run()
     finally:
-        rows.print()
+        print_once()
     if plot is not None:
-        shown = (pair for pair in chosen if pair[1] is not None and pair[1] is not False)
-        title = ", ".join(f"{name} = {value}" for name, value in shown)
-        points = [(sweep.points[index], found) for index, found in rows.estimates.items()]
-        overlay.save(overlay.draw_sweep(points, sweep.column, f"{code}: {title}"), plot)
+        simulation.save_figure(plot)
