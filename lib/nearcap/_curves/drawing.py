@@ -24,6 +24,7 @@ from nearcap.errors import InputError
 from nearcap.montecarlo.estimate import Estimate
 
 MAX_CURVES = 110  # then the pairs of colour and marker run out
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _RATE_NAMES = {"fer": "frame error rate", "ber": "bit error rate"}
 _AXIS_NAMES = plotting.CHANNEL_AXES | {
     "rop_db": "received optical power (dB)",
@@ -135,7 +136,7 @@ def new_axes() -> Axes:
 
     # Outside the context, which would undo what a notebook's backend sets as it starts.
     figure = pyplot.figure(figsize=(6.8, 4.4), layout="constrained")
-    with matplotlib.rc_context(plotting.SETTINGS):
+    with matplotlib.rc_context(plotting._SETTINGS):
         axes = figure.subplots()
         axes.grid(color=matplotlib.rcParams["grid.color"], lw=matplotlib.rcParams["grid.linewidth"])
     return axes
@@ -147,7 +148,7 @@ def add_curves(axes: Axes, curves: Sequence[Series], panel: str) -> None:
     if own and shown in _AXIS_NAMES.values() and shown != own:
         column = next(name for name, label in _AXIS_NAMES.items() if label == shown)
         raise InputError(f"the curve must be along {column}, as the axes are, got {curves[0].x}")
-    with matplotlib.rc_context(plotting.SETTINGS):
+    with matplotlib.rc_context(plotting._SETTINGS):
         _prepare(axes, curves, panel)
         for index, curve in enumerate(curves, len(axes.get_legend_handles_labels()[0])):
             look = _look(curve, index) | {"label": drawn_as_typed(curve.name, 60)}
@@ -197,7 +198,7 @@ def drawn_as_typed(text: str, width: int) -> str:
 
 
 def require_figure_file(option: str, path: Path) -> None:
-    _checks.choice(f"the extension of {option}", path.suffix[1:].lower(), plotting.FORMATS)
+    _checks.choice(f"the extension of {option}", path.suffix[1:].lower(), _UNDATED)
     _files.require_writable_folder(option, path.parent)
 
 
@@ -209,7 +210,7 @@ def save(figure: Figure, path: Path) -> None:
         warnings.catch_warnings(record=True, action="always") as caught,
     ):
         plotting.finish(figure)
-        figure.savefig(image, format=file_format, metadata=plotting.METADATA[file_format])
+        figure.savefig(image, format=file_format, metadata=_UNDATED[file_format])
     _files.write_files({path: image.getvalue()})
     remarks = {str(warning.message) for warning in caught}
     for remark in sorted(remark for remark in remarks if not remark.startswith("Glyph")):

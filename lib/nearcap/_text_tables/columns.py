@@ -57,22 +57,29 @@ def any_sheets(text: str) -> list[Sheet]:
     """The table of numbers in a text, under whatever header it has, or none."""
     lines = list(_lines(text))
     body = [pair for pair in lines if not _COMMENT.match(pair[1]) and re.search(r"\d", pair[1])]
-    separator = max(_SEPARATORS, key=lambda it: sum(_numeric_part(its, it) for _, its in body[:99]))
+    separator = max(_SEPARATORS, key=lambda it: _fit([line for _, line in body[:99]], it))
     rows = {n: _cells(line, separator) for n, line in body if _numeric_part(line, separator)}
     if not rows:
         return []
     [(width, _)] = Counter(map(len, rows.values())).most_common(1)
     first = next(n for n, cells in rows.items() if len(cells) >= width or _all_numbers(cells))
-    sheet = Sheet(first, [""] * len(rows[first]), separator, False, 0)
+    width = len(rows[first])
+    sheet = Sheet(first, [""] * width, separator, False, 0)
     above = [pair for pair in lines if pair[0] < first and _NAME.search(pair[1])]
     for number, line in above[:-3:-1]:  # the last may be a row of units
-        for header in _headers(number, line, lambda names: len(names) == len(sheet.names))[:1]:
+        for header in _headers(number, line, lambda names: len(names) == width)[:1]:
             sheet = replace(header, separator=separator)
         if sheet.line < first and not all(map(_ONLY_UNIT.fullmatch, sheet.names)):
             break
     sheet.title = next((_title(line) for n, line in reversed(above) if n < sheet.line), "")
     reader = _Reader(lambda names: len(names) * (names == sheet.names), sheet)
     return reader.read(pair for pair in lines if pair[0] > sheet.line or pair[0] == first)
+
+
+def _fit(lines: list[str], separator: str) -> tuple[float, float]:
+    """Lines that are mostly numbers count first, since a sentence may hold two as well."""
+    parts = [_numeric_part(line, separator) for line in lines]
+    return sum(part for part in parts if part > 0.5), sum(parts)
 
 
 def _numeric_part(line: str, separator: str) -> float:
@@ -162,9 +169,11 @@ class _Reader:
             self._words = _title(line)
             return
         sheet = self._found[-1]
-        if not sheet.rows:
+        filled = [*filter(None, _row(sheet, line))] if not sheet.rows else []
+        if len(filled) > len(sheet.names) or not _all_numbers(filled):
             _fitting([sheet], line)
-        if not _numbers(cells := _row(sheet, line)):
+        cells = _row(sheet, line)
+        if not _numbers(cells) or (_numbers(cells) == 1 and any(cells[len(sheet.names) :])):
             self._strays.append((number, line))
             self._words = _title(line)
             return
@@ -230,11 +239,15 @@ def _headers(number: int, line: str, score: Callable[[list[str]], int]) -> list[
 def _fitting(offers: list[Sheet], line: str) -> Sheet | None:
     """A header is typed by hand, perhaps with another separator than a program gave the rows."""
     for offer in sorted(offers, key=lambda it: -it.score):
-        for separator in [offer.separator, *_SEPARATORS]:
-            cells = _cells(line, separator)
-            if len(cells) == len(offer.names) and _numbers(cells) > 1:
-                offer.separator = separator
-                return offer
+        splits = {
+            separator: _cells(line, separator) for separator in [offer.separator, *_SEPARATORS]
+        }
+        fits = {
+            it: _numbers(cells) for it, cells in splits.items() if len(cells) == len(offer.names)
+        }
+        if max(fits.values(), default=0) > 1:
+            offer.separator = max(fits, key=fits.__getitem__)
+            return offer
     return None
 
 

@@ -30,7 +30,7 @@ _ENVIRONMENT = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_TH
 
 
 def usable_cores() -> int:
-    """The cores that this process may use. loky, which joblib carries, knows a container's quota."""
+    """The cores that this process may use. loky and joblib also know a container's quota."""
     for package in ("loky", "joblib"):
         with suppress(ImportError):
             return importlib.import_module(package).cpu_count()

@@ -165,11 +165,13 @@ def test_shifts_are_reduced_only_if_asked(read, header, options):
         ("1 3 4\n2 3 7\n1 5 6\n2 4 6\n", "lists of the places of the ones"),
         ("0 9 17 30\n4 11\n2 3 25\n", "lists of the places of the ones"),
         ("2 5 0\n1 3 4\n3 0 0\n", "lists of the places of the ones"),
+        ("8 3 5 0\n1 2 4 7\n1 3 5 8\n4 5 6 0\n", "lists of the places of the ones"),
+        ('{"fer": [0.1, 0.01], "rows": [[1, 2], [2, 3]]}', "JSON"),
         ("0+3 -1 2\n1 0 4&5\n", "a base matrix with several shifts in one block"),
         ("ebn0_db,FER\n1,0.1\n", "a curve of error rates"),
         ("4\nawgn\n*\n3 2 1 0\n", "a reliability order"),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_a_refused_file_is_told_what_it_seems_to_be(read, content, kind):
     with pytest.raises(ValueError, match=rf"line \d: .*\. This seems to be {kind}"):

@@ -171,6 +171,7 @@ def test_a_choice_is_read_in_any_spelling(crc):
         ([*ORDER[:-1], 5], "distinct indices, got 5"),
         (ORDER[ORDER < 32], "n must be at most the 32 bits"),
         (ORDER / 64, "line 2: expected a whole number.* seems to be a measure of each bit's"),
+        (["awgn", 0.8, *ORDER], "line 2: expected a whole number, got '0.8'$"),
         (ORDER - 1, "line 1: an index must be from 0"),
         (ORDER < 32, "seems to be a matrix, or a mask"),
         ([], "number of indices .* got 0"),

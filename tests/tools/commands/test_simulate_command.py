@@ -6,8 +6,6 @@ import pytest
 from nearcap.channels import AWGN, BEC, BSC, Discrete
 from nearcap.montecarlo import Simulator, Stop
 from nearcap.montecarlo.uncoded import Uncoded
-from nearcap_book import plots
-from nearcap_book.cli import overlay
 from processes import output
 
 UNCODED = "simulate uncoded --workers 1 --max-frames 1e3"
@@ -137,11 +135,30 @@ def test_plot(nearcap, tmp_path, name, start):
     assert (tmp_path / name).read_bytes().startswith(start)
 
 
-def test_a_title_is_drawn_as_text(tmp_path):
-    points = Simulator(1, 1, tmp_path).run([Uncoded(10, BSC(0.1))], Stop(1, 10))
-    figure = overlay.draw_sweep([(0.1, points[0])], "crossover", r"$\broken{$ <b>--> & 100%")
-    tags = {node.tag for node in ElementTree.fromstring(plots.render(figure, "svg")).iter()}
-    assert not any(tag.endswith("}b") for tag in tags)
+@pytest.mark.parametrize("name, values", [("n", ["10", "20", "30"]), ("seed", ["3", "2"])])
+def test_a_sweep_gives_the_rows_of_single_runs_and_a_curve_for_each(
+    nearcap, tmp_path, name, values
+):
+    words, option = f"{UNCODED} --crossover 0.2,0.1", "-p n" if name == "n" else "--seed"
+    swept = nearcap(f"{words} --sweep {name} {','.join(values)} --plot", tmp_path / "all.svg")
+    expected = [f"{name},crossover,{COLUMNS}"]
+    for value in values:
+        single = nearcap(f"{words} {option} {value} --cache", tmp_path / value).stdout
+        expected += [f"{value},{line}" for line in single.splitlines()[1:]]
+    assert swept.stdout.splitlines() == expected
+    (tmp_path / "all.csv").write_text(swept.stdout)
+    nearcap("plot --out", tmp_path / "again.svg", tmp_path / "all.csv")
+    for figure, start in [("all.svg", ""), ("again.svg", "all: ")]:
+        texts = {node.text for node in ElementTree.parse(tmp_path / figure).iter()}
+        assert {f"{start}{name} = {value}" for value in values} <= texts
+
+
+def test_a_sweep_reads_its_values_as_the_parameter_does(monkeypatch, nearcap):
+    points, said = built(monkeypatch, nearcap, "polar -p crc crc6 --sweep crc none,CRC-11 --ebn0 1")
+    assert [point.crc for point in points] == [None, "crc11"]
+    assert "note: crc takes the values of the sweep" in said and "polar, crc = none: k =" in said
+    points, _ = built(monkeypatch, nearcap, "polar --sweep list-size 1:3 --ebn0 1")
+    assert [point.list_size for point in points] == [1, 2, 3]
 
 
 @pytest.mark.parametrize(
@@ -171,6 +188,14 @@ def test_a_title_is_drawn_as_text(tmp_path):
         ("uncoded --ebn0 1 --target-fer 0", "target_fer must be greater than 0, got 0"),
         ("uncoded --ebn0 1 --target-ber 2", "target_ber must be less than or equal to 1, got 2"),
         ("uncoded --channel [[1,0],[0.3,0.8]]", "channel: row 1 of matrix must be a probability"),
+        ("uncoded --ebn0 1 --sweep m 1,2", "no parameter 'm'"),
+        ("uncoded --ebn0 1 --sweep n 4,0", "n must be an integer from 1 to 100000000, got 0"),
+        ("uncoded --ebn0 1 --sweep n 4,4", "must give each n once, got 4 again"),
+        ("uncoded --ebn0 1 --sweep n 1:101", "number of values of n must be"),
+        ("uncoded --sweep ebn0 1,2", "must name a parameter of the code, or seed, got 'ebn0'"),
+        ("lt --ebn0 2", "erasure channel only; give --erasure in place of --ebn0"),
+        ("balanced --crossover 0.1", "; give --erasure in place of --crossover"),
+        ("ara -p elimination full --esn0 1", "; give --erasure in place of --esn0"),
         ("uncoded --ebn0 1 --seed -1", "seed must be"),
         ("uncoded --ebn0 1 --plot curve.jpg", "'svg', 'pdf', 'png', got 'jpg'"),
     ],

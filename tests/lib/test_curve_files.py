@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nearcap_book.cli import overlay
-from nearcap_book.cli.curve_files import RATES, read_table
+from nearcap._curves.choice import Choice
+from nearcap._curves.files import read_table
+from nearcap._curves.tables import RATES
 
 CLEAN = "ebn0_db,ber,fer\n-0.5,0.025,0.5\n1.25,1.5e-05,0.002\n"
 POINTS = [(-0.5, 0.5, 0.025), (1.25, 0.002, 1.5e-5)]
@@ -22,9 +23,8 @@ def curves(tmp_path_factory):
 
     def curves(content, columns=("ebn0_db", *RATES)):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        table = read_table(path)
-        found = overlay.curves_of(table, overlay.shared_axis([table], None), RATES, ())
-        return {name: [tuple(map(row.number, columns)) for row in rows] for name, rows in found}
+        found = Choice().curves([read_table(path)])
+        return {it.name: [tuple(map(row.number, columns)) for row in it.rows] for it in found}
 
     return curves
 
@@ -51,6 +51,14 @@ SAVED = {
     "pandas": ",ebn0,ber,fer,\n0,-0.5,0.025,0.5,\n1,1.25,1.5e-05,0.002\n,,,,",
     "commented rows": CLEAN + '#2,0.1,0.1\n  % 3,0.1,0.1\n"# 4",0.1,0.1\n,# 5,1\n// 6,0.1,0.1',
     "commented header": CLEAN.replace("\n1.25", "\n# ebn0_db,fer,ber\n1.25"),
+    "empty rows": CLEAN.replace("\n", "\n\n"),
+    "header by hand": under("ebn0_db,ber,fer").replace(",0", "\t0").replace(",1", "\t1"),
+    "digitised": "ebn0_db,ber,fer\n-0,5; 0,025; 0,5\n1,25; 1,5e-05; 0,002",
+    "aligned names": "# Eb/N0 [dB]  BER  FER  bits sent\n-0.5 0.025 0.5 9\n1.25 1.5e-05 0.002 9",
+    "aligned names over commas": "A (40,20) code\n\nEb/N0 (dB)  BER  FER  all frames\n"
+    " -0.5,  0.025,  0.5,  100\n 1.25,  1.5e-05,  0.002,  500\n\n\nBy a search\nMarch 2020",
+    "rows end in semicolons": "Eb/N0 (dB) BER FER\n-0.5, 0.025, 0.5;\n1.25, 1.5e-05, 0.002;\n"
+    "\nSimulated in March, 2020",
     "trace": TRACE,
     "pasted trace": TRACE[1:],
     "trace without any #": (TRACE + "# End of the 1st simulation").replace("#", ""),
@@ -95,9 +103,11 @@ def test_a_repeated_point_does_not_part_a_curve(curves):
 
 def test_appended_files_are_curves_of_their_own(curves):
     other = "uncoded: k = 2 bits, 2 sent\n\ufeffFER;Eb/N0;BER\n0,5;-0,5;0,025\n0,002;1,25;1,5e-5\n"
-    assert curves(CLEAN + CLEAN + other) == {f"c: table {number}": POINTS for number in (1, 2, 3)}
+    assert curves(CLEAN + CLEAN + other) == dict.fromkeys(
+        ["c: table 1", "c: table 2", "c: uncoded: k = 2 bits, 2 sent"], POINTS
+    )
     found = curves(f"title=one\n{TRACE}[metadata]\ntitle=2nd\n{TRACE}")
-    assert found == {"c: table 1, one": POINTS, "c: table 2, 2nd": POINTS}
+    assert found == {"c: one": POINTS, "c: 2nd": POINTS}
 
 
 def test_labels_keep_what_looks_like_a_comment_or_a_separator(curves):
