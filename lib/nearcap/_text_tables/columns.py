@@ -79,7 +79,8 @@ def any_sheets(text: str) -> list[Sheet]:
 def _fit(lines: list[str], separator: str) -> tuple[float, float]:
     """Lines that are mostly numbers count first, since a sentence may hold two as well."""
     parts = [_numeric_part(line, separator) for line in lines]
-    return sum(part for part in parts if part > 0.5), sum(parts)
+    clear = sum(part for part in parts if part > 0.5)
+    return clear, 0 if clear else sum(parts)
 
 
 def _numeric_part(line: str, separator: str) -> float:
