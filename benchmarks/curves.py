@@ -24,7 +24,7 @@ DRAW_CALLS = 256  # as long as a run, or the draw alone would find the machine's
 
 
 class Case(NamedTuple):
-    """`weights` are the column weights of an LDPC code of rate 1/2, and `aim` is in draws a bit."""
+    """`weights` are the column weights of an LDPC code of rate 1/2, and `aim` is in draws per bit."""
 
     n: int
     options: str
@@ -82,7 +82,7 @@ def main() -> None:
         for _ in range(DRAW_CALLS):
             draw()
 
-    print("| Code | n | FER | Sent Mbit/s | Draws a bit | Aim |\n|---|---:|---:|---:|---:|---:|")
+    print("| Code | n | FER | Sent Mbit/s | Draws per bit | Aim |\n|---|---:|---:|---:|---:|---:|")
     for name, case in CASES.items():
         with tempfile.TemporaryDirectory() as folder:
             run = partial(simulate, code_arguments(case, folder), case.frames)

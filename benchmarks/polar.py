@@ -67,7 +67,7 @@ def main() -> None:
     times = several_runs(work, rounds=2)
     best = {key: np.min([times[*key, size] / size for size in BATCHES], axis=0) for key in decoders}
 
-    print("| Decoder | LLRs | us a frame | x komm | Aim |\n|---|---|---:|---:|---:|")
+    print("| Decoder | LLRs | us per frame | x komm | Aim |\n|---|---|---:|---:|---:|")
     for (name, dtype), seconds in best.items():
         ratio, target = span(best[PEER] / seconds), TARGETS[name] if dtype == "float32" else ""
         print(f"| {name} | {dtype} | {span(seconds * 1e6, 1)} | {ratio} | {target} |")

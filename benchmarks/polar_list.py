@@ -30,7 +30,7 @@ def main() -> None:
 
     print(f"Polar ({N}, {K}) with crc32 at Eb/N0 = {EBN0_DB} dB, {FRAMES} frames")
     print("A draw is the time that numpy takes for one float32 Gaussian sample.")
-    print("rule     list  failed      us a frame      x no list    draws a bit")
+    print("rule     list  failed    us per frame      x no list  draws per bit")
     for rule, size in work:
         seconds = times[rule, size]
         print(

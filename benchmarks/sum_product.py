@@ -67,7 +67,7 @@ def main() -> None:
     a_frame = {
         name: time / (FRAMES if name in ours else PEER_FRAMES) for name, time in seconds.items()
     }
-    print("| Decoder | ms a frame | M edges/s | x ldpc | Aim |\n|---|---:|---:|---:|---:|")
+    print("| Decoder | ms per frame | M edges/s | x ldpc | Aim |\n|---|---:|---:|---:|---:|")
     for name, time in a_frame.items():
         print(
             f"| {name} | {span(time * 1e3, 2)} | {span(H.nnz * ITERATIONS / time / 1e6)} | "

@@ -8,7 +8,7 @@ DOUBT_SHARE = 0.1  # of the errors expected on arrival, which a decoded block ma
 
 
 def doubt(llr: Floats32, k: int) -> Floats32:
-    """The share of each block's `k` bits that their LLRs expect to be wrong; (frames, blocks).
+    """The fraction of each block's `k` bits that its LLRs expect to be wrong; (frames, blocks).
 
     >>> doubt(np.float32([[0, 0, 0, -np.inf]]), 2).round(6).tolist()
     [[0.5, 0.25]]

@@ -91,7 +91,7 @@ def _first_row(size: int, start: int) -> int:
 def _decide_each(
     tree: Floats32, sums: UInts16, seed: Lanes, row: int, size: int, start: int, even: bool
 ) -> int:
-    """Take each bit of a node at face value; then, if `even`, mend the parity at the weakest.
+    """Take each bit of a node at face value; then, if `even`, fix the parity at the weakest.
 
     Returns the flags of the lanes that met a tie.
     """

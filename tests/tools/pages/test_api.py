@@ -18,7 +18,7 @@ def documented():
             if inspect.isfunction(thing) or inspect.isclass(thing):
                 yield f"{module.__name__}.{name}", thing
             for member in api.member_names(thing) if inspect.isclass(thing) else []:
-                if inspect.isroutine(method := getattr(thing, member)):
+                if inspect.isroutine(method := getattr(thing, member)) and callable(method):
                     yield f"{module.__name__}.{name}.{member}", method
 
 
