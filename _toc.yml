@@ -5,6 +5,7 @@ parts:
     chapters:
       - file: pages/primer
       - file: pages/glossary
+      - file: notebooks/tutorial
   - caption: The five papers
     chapters:
       - file: notebooks/sc_ldgm

@@ -7,7 +7,10 @@
     if (restore) return;
     const root = document.documentElement;
     const { theme } = root.dataset;
-    const closed = [...document.querySelectorAll("article details.fold:not([open])")];
+    // A chapter's closing list repeats claims that are printed above it.
+    const isChapter = document.querySelector(".claim[id]");
+    const closed = [...document.querySelectorAll("article details.fold:not([open])")]
+      .filter((fold) => !(isChapter && fold.querySelector(".claim:not([id])")));
     root.dataset.theme = "light";
     for (const fold of closed) fold.open = true;
     for (const image of document.querySelectorAll('article img[loading="lazy"]')) image.loading = "eager";

@@ -23,18 +23,27 @@ from nearcap.montecarlo.estimate import Estimate
 from nearcap.plotting import Simulated
 
 START = b'<metadata id="curves">'
+_SYMBOLS = {"sqrt": "√", "le": "≤", "ge": "≥", "ne": "≠"}  # matplotlib's table lacks these
+_FRACTION = re.compile(r"\\[td]?frac\{([^{}]*)\}\{([^{}]*)\}")
 
 
 def without_tex(label: str) -> str:
-    """A label without its TeX."""
+    r"""A label without its TeX.
+
+    >>> without_tex(r"$\rho \le \frac{k}{n+1}$")
+    'ρ ≤ (k)/(n+1)'
+    """
 
     def symbol(command: re.Match[str]) -> str:
+        if command[1] in _SYMBOLS:
+            return _SYMBOLS[command[1]]
         try:
             return chr(get_unicode_index(command[0]))
         except ValueError:
             return command[0][1:] if re.fullmatch(r"\\(log|ln|min|max)", command[0]) else " "
 
-    return " ".join(re.sub(r"[${}]|_ ?", "", re.sub(r"\\([a-zA-Z]+|.)", symbol, label)).split())
+    words = re.sub(r"\\([a-zA-Z]+|.)", symbol, _FRACTION.sub(r"(\1)/(\2)", label))
+    return " ".join(re.sub(r"[${}]|_ ?", "", words).split())
 
 
 def _is_weighted(point: Estimate) -> bool:

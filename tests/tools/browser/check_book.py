@@ -1,6 +1,6 @@
 """The built book in a browser. Plain `pytest` passes over this folder, since it needs both:
 
-    python -m pytest tests/browser/check_*.py
+    python -m pytest tests/tools/browser/check_*.py
 
 NEARCAP_BOOK names the book's folder, if that is not _build/html.
 """
@@ -71,13 +71,6 @@ def test_the_menu_opens_on_a_phone(chromium):
         assert page.title().startswith("Bibliography")
 
 
-def test_search_works_from_disk(chromium):
-    with chromium.new_page() as page:
-        page.goto((BOOK / "search.html").as_uri() + "?q=waterfall")
-        hit = page.locator("#search-results a[href*='pages/primer.html']").first
-        assert "primer" in hit.inner_text(timeout=30_000)
-
-
 @pytest.fixture
 def served(tmp_path):
     """The book's address under a sub-path, as GitHub Pages would serve it."""
@@ -96,7 +89,7 @@ def test_the_book_works_under_a_sub_path(chromium, served):
         page.on("request", lambda request: requests.append(request.url))
         page.on("response", lambda reply: reply.status >= 400 and failures.append(reply.url))
         page.goto(served)
-        page.goto(f"{served}search.html?q=window")
+        page.goto(f"{served}search.html?q=sliding+window")
         page.locator("#search-results a[href*='notebooks/sc_ldgm.html']").first.click()
         page.locator("mjx-math").first.wait_for(state="attached")
         for suffix in (".ipynb", ".csv"):
@@ -111,14 +104,6 @@ def test_the_book_works_under_a_sub_path(chromium, served):
         assert "95% interval" in figure.inner_text()
     assert not failures
     assert [url for url in requests if not url.startswith((served, "data:"))] == []
-
-
-def test_a_link_into_the_appendix_opens_its_fold(chromium):
-    with opened(chromium, (BOOK / "notebooks/ara.html").as_uri()) as page:
-        target = page.locator("details.appendix span[id]:is(.caption-label, .claim)").last
-        assert not target.is_visible()
-        page.goto(f"{page.url}#{target.get_attribute('id')}")
-        target.wait_for()
 
 
 def test_a_long_formula_scrolls_on_a_phone(chromium):

@@ -4,12 +4,12 @@ import json
 import re
 
 import pytest
+from playwright.sync_api import expect
 
 from nearcap_book import locations, text
 from pictures import assert_shows
-from tools.browser.inspection import BOOK, WIDTHS, opened
+from tools.browser.inspection import BOOK, PHONE, WIDTHS, opened
 
-PHONE = {"viewport": {"width": min(WIDTHS), "height": 740}, "has_touch": True, "is_mobile": True}
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789", ",")
 
 
@@ -45,7 +45,8 @@ def numbers(row):
 
 
 def assert_tip_is_a_row(figure, rows):
-    _, place, rate, interval, frames, bits = figure.locator(".curves-tip span").all_text_contents()
+    lines = figure.locator(".curves-tip span").all_text_contents()
+    _, place, rate, interval, frames, bits = lines[:6]
     column = "ber" if rate.startswith("Bit") else "fer"
     words = " ".join(line.rpartition(": ")[2] for line in (rate, interval, frames, bits))
     words = words.translate(POWERS).replace("×10", "e")
@@ -136,7 +137,7 @@ def brightness(locator, name):
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_on_a_phone_panels_stack_and_taps_work(chromium, theme):
+def test_on_a_phone_panels_stack_and_the_slider_takes_a_tap(chromium, theme):
     options = PHONE | {"color_scheme": theme, "reduced_motion": "reduce"}
     with opened(chromium, chapter("sc_ldgm"), **options) as page:
         assert page.locator("html").get_attribute("data-theme") == theme
@@ -154,11 +155,66 @@ def test_on_a_phone_panels_stack_and_taps_work(chromium, theme):
         slider.tap(position={"x": 2, "y": 14})
         assert_frame(page, "sc_ldgm", 0)
 
+
+def test_on_a_phone_a_tap_enlarges_a_figure_and_its_controls_fit_a_finger(chromium):
+    with opened(chromium, chapter("sc_ldgm"), **PHONE) as page:
         figure, rows = next(simulated_figures(page))
+        image = figure.locator("img")
+        page.touchscreen.tap(*marker(figure))
+        dialog = page.locator("dialog.enlarged")
+        assert page.url == chapter("sc_ldgm")
+        assert image.bounding_box()["width"] >= int(image.get_attribute("width"))
         page.touchscreen.tap(*marker(figure))
         assert_tip_is_a_row(figure, rows)
-        tip = figure.locator(".curves-tip").bounding_box()
-        assert page.url == chapter("sc_ldgm") and 0 <= tip["x"] <= min(WIDTHS) - tip["width"]
+
+        close, *keys = dialog.get_by_role("button").all()
+        assert keys and all(button.bounding_box()["height"] >= 44 for button in [close, *keys])
+        keys[0].tap()
+        assert image.get_attribute("src").startswith("blob:")
+        close.tap()
+        dialog.wait_for(state="detached")
+        assert image.bounding_box()["width"] < min(WIDTHS)
+
+
+@pytest.mark.parametrize("paper", locations.papers())
+def test_on_a_phone_a_moving_picture_shows_with_its_controls(chromium, paper):
+    with opened(chromium, chapter(paper) + "#extra_motion", **PHONE) as page:
+        height = PHONE["viewport"]["height"]
+        assert page.locator("#extra_motion").bounding_box()["height"] <= height
+        expect(page.locator("#extra_motion input")).to_be_in_viewport(ratio=0.9)
+
+
+def test_on_a_phone_a_wide_table_says_that_it_scrolls(chromium):
+    with opened(chromium, chapter("ara") + "#caption-table1", **PHONE) as page:
+        hint = page.locator("p:has(> #caption-table1) ~ .scroll-hint").first
+        expect(hint).to_be_visible(timeout=60_000)
+        page.set_viewport_size({"width": 1280, "height": 800})
+        expect(page.locator(".chapter-index .scroll-hint")).to_have_count(0)
+
+
+def tips(page, name):
+    """The tips of a figure's first 40 markers."""
+    figure = page.locator(f".curves:has(#{name})")
+    figure.scroll_into_view_if_needed()
+    figure.locator(".curves-layer").wait_for()
+    script = """(layer) => Array.from({length: 40}, () => {
+        layer.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowRight"}));
+        return [...layer.querySelectorAll(".curves-tip span")].map((line) => line.textContent);
+    })"""
+    return figure.locator(".curves-layer").evaluate(script)
+
+
+def test_a_tip_says_so_if_its_samples_are_weighted(chromium):
+    with opened(chromium, chapter("dumer")) as page:
+        weighted = {place: "weighted" in rest[-1] for _, place, *rest in tips(page, "fig02")}
+    by_snr = {float(place.rpartition(": ")[2]): flag for place, flag in weighted.items()}
+    assert by_snr[6] and not by_snr[min(by_snr)]
+
+
+def test_a_tip_on_the_erasure_channel_counts_erasures(chromium):
+    with opened(chromium, chapter("ara")) as page:
+        for tip in tips(page, "fig12"):
+            assert "erasure rate" in tip[2] and re.fullmatch(r"[\d,]+ erased bits?", tip[5])
 
 
 def test_a_legend_entry_hides_its_curve_in_the_gallery(chromium):

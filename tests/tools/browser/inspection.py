@@ -10,6 +10,7 @@ from urllib.request import url2pathname
 
 BOOK = Path(os.environ.get("NEARCAP_BOOK", Path(__file__).parents[3] / "_build" / "html")).resolve()
 WIDTHS = (1280, 360)
+PHONE = {"viewport": {"width": min(WIDTHS), "height": 740}, "has_touch": True, "is_mobile": True}
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 _NO_NETWORK = [
     "--disable-background-networking",
@@ -25,6 +26,11 @@ class Fault(NamedTuple):
     page: str
     kind: str
     detail: str
+
+
+def address_of(page):
+    """Of a page of the book, which may end in a query or an anchor."""
+    return f"{BOOK.as_uri()}/{page}"
 
 
 @contextmanager

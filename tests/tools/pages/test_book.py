@@ -58,8 +58,6 @@ def book(tmp_path_factory):
         for part in contents["parts"]:
             if part["caption"] == "The five papers":
                 part["chapters"] = [{"file": f"notebooks/{PAPER}"}]
-        if "notebooks/tutorial" not in str(contents):
-            contents["parts"][0]["chapters"].append({"file": "notebooks/tutorial"})
         (sources / "_toc.yml").write_text(yaml.dump(contents))
         files = {path.name: path.read_bytes() for path in (sources / "figures" / PAPER).iterdir()}
         runs = {PAPER: Execution(notebook, files)}
