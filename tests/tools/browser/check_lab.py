@@ -1,17 +1,21 @@
-"""A moving picture in a real JupyterLab, on a loopback server of this test's own."""
+"""A moving picture and a downloaded notebook in a real JupyterLab, on our own loopback server."""
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
 
 import nbformat
 import pytest
-from browser.inspection import opened
 from nbformat import v4
+from playwright.sync_api import expect
 
+from nearcap_book import locations
+from nearcap_book.site.standalone import standalone
 from pictures import assert_shows
+from tools.browser.inspection import opened
 
 CELL = """
 from nearcap_book import Scene
@@ -69,3 +73,15 @@ def test_a_saved_picture_stands_still_and_a_rerun_one_moves(chromium, notebook_a
         assert output.locator(".motion-step").inner_text() == "It costs $1 or $2."
         output.get_by_role("button", name="Play").press("Enter")
         output.get_by_text("Gone.").wait_for()
+
+
+@pytest.mark.parametrize("target", ["#Reference-1", "#Rate"])
+def test_a_link_of_a_downloaded_notebook_lands(chromium, notebook_address, tmp_path, target):
+    chapter = nbformat.read(locations.NOTEBOOKS / "sc_ldgm.ipynb", 4)
+    chapter.cells[0].source += "\n\nA [term](../pages/glossary.md#rate)."
+    nbformat.write(standalone(chapter), tmp_path / "mine.ipynb")
+    with opened(chromium, notebook_address, offline=False) as page:
+        page.locator(f".jp-RenderedMarkdown a[href='{target}']").first.click()
+        words = target[1:].replace("-", " ")
+        heading = page.locator(".jp-Notebook h3", has_text=re.compile(f"^{words}.?$"))
+        expect(heading).to_be_in_viewport(timeout=30_000)
