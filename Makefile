@@ -24,9 +24,9 @@ lint: .venv/has-dev
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/check-jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 
-# Runs every chapter with other parameters.
+# Runs every chapter with other parameters, which SEED draws.
 check-reruns: .venv/has-dev
-	$(BIN)/python -m pytest -q --numprocesses 2 tests/papers/check_reruns.py
+	RERUN_SEED=$(SEED) $(BIN)/python -m pytest -q --numprocesses 2 tests/papers/check_reruns.py
 
 # Opens the pages of the last `make book` in Chromium.
 check-pages: .venv/has-dev

@@ -169,7 +169,12 @@ def draw_estimates(
         drawn.bars.extend(axes.errorbar(places[shown], mean[shown], bars, **look).get_children())
         if shown is few:  # one failure's bar spans decades, which would squeeze the rest
             axes.dataLim.set(held)
-    hollow: dict[str, Any] = dict(ls="none", color=color, markerfacecolor="white", markersize=size)
+    hollow: dict[str, Any] = {
+        "ls": "none",
+        "color": color,
+        "markerfacecolor": "white",
+        "markersize": size,
+    }
     [faint] = axes.plot(places[few], mean[few], marker=line["marker"] or "o", alpha=0.7, **hollow)
     drawn.markers[faint] = list(compress(estimates, few))
     if not seen.any():

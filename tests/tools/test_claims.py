@@ -2,7 +2,7 @@ import math
 from dataclasses import replace
 
 from nearcap.montecarlo import Estimate
-from nearcap_book import all_of, below, crossing
+from nearcap_book import crossing
 from nearcap_book.claims import changed_verdicts
 
 NOTHING = Estimate(*[0] * 10)
@@ -12,20 +12,11 @@ def curve(*intervals):
     return [replace(NOTHING, ber_low=low, ber_high=high) for low, high in intervals]
 
 
-def test_overlapping_intervals_leave_an_order_open():
-    assert [below((1, 2), other) for other in [(3, 4), (1.5, 4), (0, 0.5)]] == [True, None, False]
-
-
-def test_one_failure_outweighs_open_findings_and_no_finding_proves_nothing():
-    groups = [[True, True], [True, None], [None, False], []]
-    assert [all_of(group) for group in groups] == [True, None, False, None]
-
-
 def test_a_crossing_spans_the_points_that_straddle_the_level():
     points = curve((0.5, 0.6), (0.2, 0.3), (0.05, 0.2), (0.01, 0.02), (0, 1))
     low, high = crossing(range(5), points, 0.1)
     assert (round(low, 6), high) == (1, 3)
-    assert below((0.5, 1), (low, high))
+    assert low > 1  # the curve is still above the level there
     assert crossing(range(5), points, 0.7) == (-math.inf, 0)
     assert crossing(range(5), points, 0.001)[1] == math.inf
 

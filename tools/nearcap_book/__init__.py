@@ -6,13 +6,13 @@ from typing import Any
 # Each is imported when it is first used, so that `nearcap simulate` need not wait for matplotlib.
 _NAMES = {
     "nearcap_book.chapter": ["Chapter"],
-    "nearcap_book.claims": ["all_of", "below", "rounds_to", "with_interval", "within"],
     "nearcap_book.drawing": ["Plot"],
     "nearcap_book.motion": ["Scene"],
-    "nearcap_book.plots": ["curve_rows", "draw_estimates", "new_figure", "style"],
+    "nearcap_book.plots": ["curve_rows"],
     "nearcap_book.standings": ["Contest", "Standing"],
     "nearcap_book.text": ["plain"],
     "nearcap.montecarlo.curves": ["crossing"],
+    "nearcap.plotting": ["draw_estimates", "new_figure", "style"],
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 __all__ = sorted(_HOMES)

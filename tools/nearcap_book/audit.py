@@ -12,7 +12,7 @@ from pydantic import Field
 from nearcap.montecarlo import record
 from nearcap.montecarlo.verification import Report
 from nearcap.parameters import Parameters
-from nearcap_book import claims, locations, overview, runner, text
+from nearcap_book import claims, locations, runner, text
 from nearcap_book.parameters import ChapterParameters
 
 _DECIMAL = re.compile(rb"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)")
@@ -68,7 +68,11 @@ def is_relabelled(path: Path, data: bytes) -> bool:
 
 def changed_files(folder: Path, files: Mapping[str, bytes]) -> list[str]:
     """Those of the `files` that a folder lacks, or has otherwise."""
-    return [n for n in files if not _is_same(files[n], _stored(folder / n), n.endswith(".svg"))]
+    return [
+        name
+        for name, data in files.items()
+        if not _is_same(data, _stored(folder / name), is_picture=name.endswith(".svg"))
+    ]
 
 
 def _compare(folder: Path, files: Mapping[str, bytes], spared: list[str], report: Report) -> None:
@@ -97,6 +101,8 @@ def _compare(folder: Path, files: Mapping[str, bytes], spared: list[str], report
 
 def verify_top_folder() -> Report:
     """Check what `figures/` holds beside the papers' folders."""
+    from nearcap_book import overview  # a rerun need not wait for matplotlib
+
     report, folder = Report(0), locations.COMMITTED_FIGURES
     _compare(folder, overview.files(folder), locations.papers(), report)
     return report

@@ -4,7 +4,7 @@ A finding is True (the claim holds), False (it differs) or None (the evidence le
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from nearcap import _checks
@@ -19,7 +19,6 @@ WORDS = ("differs", "undecided", "holds")
 KINDS = ("error", "misprint", "rounding", "wording")
 AFTER_DATA = "This rule was chosen after the data were seen."
 _RULE = " Rule: "  # in the column `recomputed`, it parts what we found from how it was judged
-Interval = Estimate | tuple[float, float] | float
 
 
 @dataclass(frozen=True)
@@ -78,57 +77,8 @@ def _sentences(*parts: str) -> str:
     return " ".join(part if part[-1] in ".?!" else f"{part}." for part in stripped)
 
 
-def _ends(interval: Interval) -> tuple[float, float]:
-    if isinstance(interval, Estimate):
-        return interval.ber_low, interval.ber_high
-    return interval if isinstance(interval, tuple) else (interval, interval)
-
-
-def within(interval: Interval, low: float, high: float) -> Finding:
-    """Whether a number, a pair (low, high) or an estimate's BER lies in [low, high].
-
-    >>> within((1, 2), 0, 3), within((1, 2), 3, 4), within((1, 2), 0, 1.5)
-    (True, False, None)
-    """
-    start, end = _ends(interval)
-    if low <= start and end <= high:
-        return True
-    return False if end < low or start > high else None
-
-
-def below(smaller: Interval, larger: Interval) -> Finding:
-    """Whether one interval lies wholly below another; None if they overlap."""
-    (start, end), (other_start, other_end) = _ends(smaller), _ends(larger)
-    if end < other_start:
-        return True
-    return False if start >= other_end else None
-
-
-def all_of(findings: Iterable[Finding]) -> Finding:
-    """False if any finding is; else None if any is open, or if there are none."""
-    verdicts = {verdict(finding) for finding in findings}
-    if "differs" in verdicts:
-        return False
-    return True if verdicts == {"holds"} else None
-
-
-def rounds_to(value: float, printed: str) -> bool:
-    """Whether a number agrees with a printed one in every printed digit.
-
-    >>> rounds_to(0.58496, "0.585"), rounds_to(0.58496, "0.5849")
-    (True, False)
-    """
-    return f"{value:.{len(printed.partition('.')[2])}f}" == printed
-
-
-def with_interval(estimate: Estimate, rate: str = "ber", digits: int = 2) -> str:
-    """An estimate's "ber" or "fer" as text, with its 95% interval or, if it is 0, its limit."""
-    mean, low, high = (f"{value:.{digits}g}" for value in rates([estimate], rate)[:, 0])
-    return f"{mean} ({low} to {high})" if estimate.frame_errors else f"0 (below {high})"
-
-
 def rate_text(estimate: Estimate, rate: str = "ber") -> str:
-    """As `with_interval`, with powers of ten as TeX."""
+    """An estimate's "ber" or "fer" in words, with its 95% interval or, if it is 0, its limit."""
     mean, low, high = (number(value) for value in rates([estimate], rate)[:, 0])
     return f"{mean} ({low} to {high})" if estimate.frame_errors else f"0 (below {high})"
 

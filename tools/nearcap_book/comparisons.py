@@ -175,7 +175,7 @@ def limit(values: ArrayLike, target: float, steps: Sequence[float] | None = None
 
     Aitken's rule suits errors that shrink geometrically. Where they are known to be a power series
     in some `steps` that go to 0, such as 1 / ln M, a parabola through the last three is used.
-    Tolerances are shares of the target, or of the first value if the target is 0.
+    Tolerances are fractions of the target, or of the first value if the target is 0.
 
     >>> limit([1.5, 1.25, 1.125], 1).finding, limit([1.5, 1.25, 1.125], 0.5).finding
     (True, False)
@@ -216,11 +216,11 @@ def agreement(ours: Values, theirs: Values, error_rates: bool = False) -> Compar
     return _along(confirmed, refuted, f"within a factor of {CLOSE_RATES} of the claimed value")
 
 
-def _inside(ours: Values, theirs: Values, share: float, margin: float, rule: str) -> Comparison:
+def _inside(ours: Values, theirs: Values, fraction: float, margin: float, rule: str) -> Comparison:
     one, other, wide, other_wide = _paired(ours, theirs)
 
     def moved(end: Floats, direction: int) -> Floats:
-        return end * (1 + direction * share * np.sign(end)) + direction * margin
+        return end * (1 + direction * fraction * np.sign(end)) + direction * margin
 
     confirmed = (one[0] >= moved(other[1], -1)) & (one[1] <= moved(other[0], 1))
     refuted = (wide[1] < moved(other_wide[0], -1)) | (wide[0] > moved(other_wide[1], 1))

@@ -61,5 +61,10 @@ class Diagram:
         line: dict[str, Any] = {"color": INK, "linewidth": 1, "zorder": 2} | options
         self.axes.plot(*zip(*(points[:-1] if arrow else points), strict=True), **line)
         if arrow:
-            head: dict[str, Any] = dict(arrowstyle="-|>", mutation_scale=10, shrinkA=0, shrinkB=0)
+            head: dict[str, Any] = {
+                "arrowstyle": "-|>",
+                "mutation_scale": 10,
+                "shrinkA": 0,
+                "shrinkB": 0,
+            }
             self.axes.add_patch(patches.FancyArrowPatch(points[-2], points[-1], **(head | line)))

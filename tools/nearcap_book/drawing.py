@@ -21,16 +21,33 @@ FER: Axis = "fer", "frame error rate"
 
 
 class Plot:
-    """Axes in the book's style. Whatever is drawn on them is added to `rows`, the figure's CSV.
+    """Axes in the book's style that keep the numbers drawn on them, for the figure's CSV.
 
-    `x` and `y` are pairs (CSV column, axis label), and `log` is "", "x", "y" or "xy". With `grid`,
-    the figure has so many rows and columns of `panels`, each a `Plot` that shares the rows.
-    `options` go to `new_figure`.
+    A plot shows as the last value of a notebook's cell.
 
-    In the methods, `row` holds the columns that tell a curve's rows from the others', and `look`
-    takes matplotlib's line properties. A curve with a `label` gets the next colour and marker, one
-    without keeps the last colour, and `style` picks them by index.
+    Parameters
+    ----------
+    x, y : (str, str)
+        The column in the CSV, and the label of the axis.
+    log : {"y", "x", "xy", ""}
+        The logarithmic axes.
+    grid : (int, int)
+        The rows and columns of panels.
+    **options
+        Passed to `new_figure`, such as `size` in inches.
 
+    Attributes
+    ----------
+    figure : matplotlib.figure.Figure
+    axes : matplotlib.axes.Axes
+        Those of the first panel.
+    panels : list of Plot
+        One per panel, row by row. They share the figure and the rows.
+    rows : list of dict
+        The rows of the CSV.
+
+    Examples
+    --------
     >>> plot = Plot(("n", "length"), ("gap", "gap to capacity"), log="xy")
     >>> plot.line([10, 100], [0.3, 0.1], "a code")
     >>> plot.rows[1]
@@ -54,7 +71,13 @@ class Plot:
         return png(self.figure)
 
     def name_axes(self, x: Axis, y: Axis, log: str = "y") -> None:
-        """Give this panel other quantities than the figure's."""
+        """Give this panel other quantities than the figure's.
+
+        Parameters
+        ----------
+        x, y, log
+            As for `Plot`.
+        """
         _checks.choice("log", log, ["", "x", "y", "xy"])
         self._x, self._y, self._log = x[0], y[0], log
         scales = {f"{name}scale": "log" if name in log else "linear" for name in "xy"}
@@ -82,7 +105,22 @@ class Plot:
         style: int | None = None,
         **look: Any,
     ) -> None:
-        """Draw a computed curve. It has markers unless `look` sets its `ls` or its `color`."""
+        """Draw a computed curve.
+
+        Parameters
+        ----------
+        x, y : array_like, shape (points,)
+            Its coordinates.
+        label : str, optional
+            Its name in the legend. A curve with a label gets the next colour and marker, and one
+            without keeps the last colour.
+        row : dict, optional
+            The columns that tell its rows from other curves'; by default `curve`, with the label.
+        style : int, optional
+            Picks the colour and marker by their index.
+        **look
+            matplotlib's line properties. With `ls` or `color`, the curve has no markers.
+        """
         points = list(zip(np.asarray(x).tolist(), np.asarray(y).tolist(), strict=True))
         marks: dict[str, Any] = {"marker": None} if {"ls", "color"} & look.keys() else {}
         if len(points) > 16 and "marker" not in look:
@@ -98,7 +136,15 @@ class Plot:
         style: int | None = None,
         **look: Any,
     ) -> None:
-        """Draw a simulated curve with `draw_estimates`: its FER if `y` is "fer", else its BER."""
+        """Draw every point of a simulated curve with its 95% interval, by `draw_estimates`.
+
+        Parameters
+        ----------
+        curve : Curve
+            Its FER is drawn if the column of `y` is "fer", and else its BER.
+        label, row, style, **look
+            As for `line`.
+        """
         look = {"rate": "fer" if self._y == "fer" else "ber"} | self._look(label, style, look)
         plots.draw_estimates(self.axes, curve.x, curve.estimates, **look)
         if "y" not in self._log:
@@ -113,7 +159,15 @@ class Plot:
         style: int | None = None,
         **look: Any,
     ) -> None:
-        """Draw a vertical line, such as a Shannon limit. With a `label` it is grey."""
+        """Draw a vertical line, such as a Shannon limit.
+
+        Parameters
+        ----------
+        x : float
+            Its place.
+        label, row, style, **look
+            As for `line`, but a line with a label and no style is grey.
+        """
         usual = {"ls": "-.", "lw": 1, "marker": None}
         grey = {"color": plots.GREY} if label and style is None else {}
         self.axes.axvline(x, **self._look(label, style, usual | grey | look))
@@ -122,10 +176,18 @@ class Plot:
     def legend(
         self, keys: Mapping[str, str] | None = None, bottom: float | None = None, **options: Any
     ) -> None:
-        """Add the legend, with a grey entry for each line style and meaning in `keys`.
+        """Add the legend, which moves when the figure is shown if it would cover data.
 
-        A `loc` like "outside upper center" puts it beside all panels. With `bottom`, the axis of
-        error rates runs from no lower than that up to 1, unless a simulated point lies lower.
+        Parameters
+        ----------
+        keys : mapping, optional
+            Line styles and their meanings, for further grey entries.
+        bottom : float, optional
+            The axis of error rates then runs up to 1, and no lower than this unless a simulated
+            point does.
+        **options
+            Passed to matplotlib's `legend`. A `loc` like "outside upper center" puts it beside all
+            panels.
         """
         for linestyle, meaning in (keys or {}).items():
             self.axes.plot([], [], linestyle=linestyle, color=plots.GREY, label=meaning)

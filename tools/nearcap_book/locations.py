@@ -50,4 +50,6 @@ def is_committed(folder: Path) -> bool:
 def refuse_committed_figures(folder: Path, reason: str) -> None:
     """The committed figures come from `nearcap figures` at the full profile, and nothing else."""
     if is_committed(folder):
-        raise InputError(f"out must lie outside the committed figures {reason}, got '{folder}'")
+        raise InputError(
+            f"out must lie outside the committed figures {reason}, got {str(folder)!r}"
+        )

@@ -1,26 +1,14 @@
-"""What `nearcap figures` and `nearcap run` leave on disk."""
+"""What `nearcap figures` leaves on disk."""
 
-import json
-import platform
-import sys
 from collections.abc import Sequence
-from importlib import metadata
 from pathlib import Path
-from typing import Any
 
-import nbformat
-
-from nearcap import _files, _source
-from nearcap.errors import InputError
+from nearcap import _files
+from nearcap._notes import note
 from nearcap.montecarlo import record
-from nearcap_book import audit, locations, overview, runner, site, text
-from nearcap_book.chapter import ITEM_NAME
+from nearcap_book import audit, locations, overview, runner, text
+from nearcap_book.items import CONCLUSIONS, ITEM_NAME, is_item
 from nearcap_book.parameters import ChapterParameters
-
-RUN_FORMAT = 1
-_RUN = "run.json"
-_MAX_RUN_BYTES = 2**24
-_RECORDED_PACKAGES = ["nearcap", "numpy", "scipy", "numba", "llvmlite", "mpmath", "matplotlib"]
 
 
 def write_figures(
@@ -38,7 +26,7 @@ def write_figures(
     for name in ours - _listed_items(folder):
         for suffix in (".svg", ".csv"):
             (folder / name).with_suffix(suffix).unlink(missing_ok=True)
-    _drop_old_errata(folder, execution)
+    _drop_old_conclusions(folder, execution)
 
 
 def write_items(paper: str, parameters: ChapterParameters, only: Sequence[str], out: Path) -> None:
@@ -57,18 +45,19 @@ def write_items(paper: str, parameters: ChapterParameters, only: Sequence[str], 
         whole = runner.Job(paper, parameters, record="write", kept=kept)
         [execution] = runner.execute_together([whole])
         _note_verdicts(paper, execution, parameters.profile)
-        _drop_old_errata(folder, execution)
-        others = [n for n in execution.files if _is_item(n) and n not in fresh.files]
+        _drop_old_conclusions(folder, execution)
+        others = [name for name in execution.files if is_item(name) and name not in fresh.files]
     else:  # a ledger of these items alone must not replace a whole one
-        others = [n for n in fresh.files if not _is_item(n) and (folder / n).exists()]
-    left = {name: execution.files[name] for name in others if _is_item(name)}
+        others = [name for name in fresh.files if not is_item(name) and (folder / name).exists()]
+    left = {name: execution.files[name] for name in others if is_item(name)}
     if stale := audit.changed_files(folder, left):
-        print(f"note: out of date, and left as they are: {', '.join(stale)}", file=sys.stderr)
-    _write_changed(folder, {n: data for n, data in execution.files.items() if n not in others})
+        note(f"out of date, and left as they are: {', '.join(stale)}")
+    written = {name: data for name, data in execution.files.items() if name not in others}
+    _write_changed(folder, written)
 
 
 def write_overview(out: Path) -> None:
-    """Bring the picture of all the standings in `out` up to date."""
+    """Bring the picture of all the comparisons in `out` up to date."""
     _write_changed(out, overview.files(out))
 
 
@@ -77,70 +66,19 @@ def _write_changed(folder: Path, files: dict[str, bytes]) -> None:
     _files.write_files({folder / name: files[name] for name in changed})
 
 
-def _is_item(name: str) -> bool:
-    return bool(ITEM_NAME.fullmatch(Path(name).stem))
-
-
 def _note_verdicts(paper: str, execution: runner.Execution, profile: str) -> None:
     if (locations.COMMITTED_FIGURES / paper).is_dir():
         for change in audit.verdict_changes(paper, execution, profile):
-            print(f"note: {change}", file=sys.stderr)
+            note(f"{change}")
 
 
-def _drop_old_errata(folder: Path, execution: runner.Execution) -> None:
-    if "errata.csv" not in execution.files:
-        (folder / "errata.csv").unlink(missing_ok=True)
+def _drop_old_conclusions(folder: Path, execution: runner.Execution) -> None:
+    for name in CONCLUSIONS:
+        if name not in execution.files:
+            (folder / name).unlink(missing_ok=True)
 
 
 def _listed_items(folder: Path) -> set[str]:
     captions = folder / "captions.csv"
     rows = text.read_csv(captions) if captions.is_file() else []
     return {row["name"] for row in rows if ITEM_NAME.fullmatch(row.get("name") or "")}
-
-
-def recorded_parameters(paper: str, path: Path) -> dict[str, Any] | None:
-    """The parameters of an earlier run, if this file is its record."""
-    try:
-        run = json.loads(_files.read_text(path, _MAX_RUN_BYTES))
-        found, parameters = (run["paper"], run["format"]), dict(run["parameters"])
-    except (ValueError, KeyError, TypeError, RecursionError):
-        return None
-    if found != (paper, RUN_FORMAT):
-        raise InputError(
-            f"{path} must record a run of {paper} in format {RUN_FORMAT}, "
-            f"got one of {found[0]} in format {found[1]}"
-        )
-    return parameters
-
-
-def require_replaceable_run(paper: str, out: Path) -> None:
-    """Refuse a folder in which a run would overwrite anything but an earlier run of this paper."""
-    taken = [name for name in (f"{paper}.ipynb", _RUN) if (out / name).exists()]
-    if taken and not (_RUN in taken and recorded_parameters(paper, out / _RUN) is not None):
-        raise InputError(f"out must not hold a {taken[0]} of its own, got {str(out)!r}")
-    site.require_replaceable(out / "html")
-
-
-def write_run(paper: str, parameters: ChapterParameters, only: Sequence[str], out: Path) -> None:
-    """Run a notebook into `out`: the notebook, its page, figures, CSVs and a record of the run."""
-    execution = runner.execute(paper, parameters, only)
-    settings = set(ChapterParameters.model_fields) - {"profile", "seed"}
-    run = {
-        "format": RUN_FORMAT,
-        "paper": paper,
-        "parameters": parameters.model_dump(mode="json", exclude=settings),
-        "only": list(only),
-        "files": list(execution.files),
-        "code": _source.fingerprint(_source.library_modules()),
-        "versions": {"python": platform.python_version()}
-        | {package: metadata.version(package) for package in _RECORDED_PACKAGES},
-    }
-    files = execution.files | {
-        f"{paper}.ipynb": nbformat.writes(execution.notebook).encode(),
-        _RUN: (json.dumps(run, indent=2, ensure_ascii=False) + "\n").encode(),
-    }
-    _files.write_files({out / name: data for name, data in files.items()})
-    items = [path.name for path in sorted(out.iterdir()) if _is_item(path.name)]
-    if older := [name for name in items if name not in files]:
-        print(f"note: kept from an earlier run: {', '.join(older)}", file=sys.stderr)
-    site.build_page(execution.notebook, out / "html")

@@ -3,15 +3,16 @@
 import json
 import logging
 import os
+import queue
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from itertools import takewhile
-from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
@@ -19,21 +20,26 @@ import nbformat
 
 from nearcap import _checks
 from nearcap._memory import COLLECT_SELDOM
+from nearcap._notes import tell
 from nearcap.errors import InputError, RunError
 from nearcap.montecarlo.recorded import OutdatedRecordError
 from nearcap_book import locations
-from nearcap_book.chapter import ITEM_NAME, KEPT_RECORD, RECORD_USE
+from nearcap_book.items import ITEM_NAME, KEPT_RECORD, PART_ONE, RECORD_USE, RUNNER
 from nearcap_book.parameters import ChapterParameters, chapter_model
 
-PART_ONE = "paper"
 _KERNEL = "nearcap-runner"
 _LAUNCHER = f"{COLLECT_SELDOM}; from ipykernel import kernelapp; kernelapp.launch_new_instance()"
 _FAULTS = ("SimulationError", "OutdatedRecordError", "OSError", "PermissionError", "MemoryError")
+_POLL_SECONDS = 0.2  # on Windows, Ctrl-C cannot end a wait that has no timeout
 _USUAL_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 class NotebookError(RunError):
     """A cell raised, or the kernel died."""
+
+
+class _OutdatedHalfwayError(NotebookError):
+    """Points that the run had already shown no longer replay, so it must start again."""
 
 
 @dataclass(frozen=True)
@@ -59,15 +65,15 @@ def item_names(paper: str) -> list[str]:
 
 
 def load(paper: str, only: Sequence[str] = ()) -> nbformat.NotebookNode:
-    """A notebook of the book, without its install cell.
+    """A notebook of the book.
 
     With `only`, it has just the title, the parameters, the setup and the cells of those figures
     and tables. The name "paper" stands for all the cells before "Beyond the paper".
     """
     _checks.known_name("paper", paper, locations.notebooks())
     notebook = nbformat.read(locations.NOTEBOOKS / f"{paper}.ipynb", as_version=4)
-    cells = [cell for cell in notebook.cells if "install" not in tags(cell)]
-    notebook.cells = _selected(cells, only) if only else cells
+    if only:
+        notebook.cells = _selected(notebook.cells, only)
     return notebook
 
 
@@ -106,7 +112,8 @@ def read_parameters(paper: str, given: Mapping[str, Any]) -> ChapterParameters:
 def _own_kernel(scratch: Path) -> Iterator[None]:
     """Offer a kernel that runs this interpreter, whichever kernels the user has installed."""
     command = [
-        *[sys.executable, "-P", "-c", _LAUNCHER, "-f", "{connection_file}"],
+        *(sys.executable, "-P", "-c", _LAUNCHER),
+        *("-f", "{connection_file}"),
         "--IPKernelApp.capture_fd_output=False",  # lets progress bars reach the terminal
         "--IPKernelApp.log_level=CRITICAL",  # an interrupted kernel logs its own shutdown
         "--IPKernelApp.ignore_cwd=True",  # the user's files must not shadow a library
@@ -114,6 +121,7 @@ def _own_kernel(scratch: Path) -> Iterator[None]:
     ]
     # A user's IPython start-up files must not run, and idle BLAS threads only take up cores.
     environment = {"IPYTHONDIR": str(scratch), "OPENBLAS_NUM_THREADS": "1"}
+    environment[RUNNER] = "1"
     folder = scratch / "kernels" / _KERNEL
     folder.mkdir(parents=True)
     specification = {"argv": command, "env": environment, "language": "python"}
@@ -150,70 +158,108 @@ def execute(
 
 
 def execute_together(jobs: Sequence[Job]) -> list[Execution]:
-    """Run notebooks side by side, sharing out their workers. That pays where the record leaves
-    them little to simulate. All start at once, so that no core waits for a last long one."""
+    """Run notebooks side by side, in at most as many kernels as there are workers. That pays
+    where the record leaves them little to simulate."""
     import loky
     import papermill  # noqa: F401  (importing it in two threads at once can deadlock)
 
     cores = jobs[0].parameters.workers or loky.cpu_count()
-    is_serial = min(cores, len(jobs)) == 1
+    kernels = min(cores, len(jobs))
     with tempfile.TemporaryDirectory(prefix="nearcap-") as name, _own_kernel(Path(name)):
-        run = partial(_execute, scratch=Path(name), workers=max(1, cores // len(jobs)))
+        run = partial(_execute, scratch=Path(name), workers=cores // kernels)
         try:
-            return list(map(run, jobs)) if is_serial else _in_threads(run, jobs)
+            return list(map(run, jobs)) if kernels == 1 else _in_threads(run, jobs, kernels)
         except KeyboardInterrupt:
             logging.getLogger("asyncio").disabled = True  # it would report the abandoned cell
             raise
 
 
-def _in_threads(run: Callable[[Job], Execution], jobs: Sequence[Job]) -> list[Execution]:
-    """Unlike an executor's, these threads hold up neither Ctrl-C nor the first failure. Their
-    kernels end with this process."""
-    with ThreadPool(len(jobs)) as pool:
-        ended = dict(pool.imap_unordered(lambda index: (index, run(jobs[index])), range(len(jobs))))
+def _in_threads(run: Callable[[Job], Execution], jobs: Sequence[Job], most: int) -> list[Execution]:
+    """Unlike an executor's, these threads hold up neither Ctrl-C nor the first failure, and unlike
+    a pool's they leave no semaphore behind a kill. Their kernels end with this process."""
+    outcomes: queue.SimpleQueue[tuple[int, Execution | BaseException]] = queue.SimpleQueue()
+
+    def work(index: int) -> None:
+        try:
+            outcomes.put((index, run(jobs[index])))
+        except BaseException as error:  # raised again below
+            outcomes.put((index, error))
+
+    ended: dict[int, Execution] = {}
+    started = 0
+    while len(ended) < len(jobs):
+        while started < min(len(jobs), len(ended) + most):
+            threading.Thread(target=work, args=[started], daemon=True).start()
+            started += 1
+        try:
+            index, outcome = outcomes.get(timeout=_POLL_SECONDS)
+        except queue.Empty:
+            continue
+        if isinstance(outcome, BaseException):
+            raise outcome
+        ended[index] = outcome
     return [ended[index] for index in range(len(jobs))]
 
 
-def _execute(job: Job, scratch: Path, workers: int, is_retry: bool = False) -> Execution:
-    import papermill
-    from nbclient.exceptions import DeadKernelError
+def _execute(job: Job, scratch: Path, workers: int) -> Execution:
+    if job.paper not in locations.papers():
+        return _execute_tutorial(job.paper, scratch)
+    try:
+        return _execute_chapter(job, scratch, workers)
+    except _OutdatedHalfwayError:
+        tell(f"{job.paper}: the record proved outdated halfway")
+        return _execute_chapter(job, scratch, workers)
 
+
+def _execute_tutorial(name: str, scratch: Path) -> Execution:
+    """It has no parameters, and what it writes must not land among the reader's files."""
+    notebook = load(name)
+    # papermill's `cwd` would move this process too, with its other threads.
+    move = f"import os; os.chdir({tempfile.mkdtemp(dir=scratch)!r})"
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(move))
+    notebook = _run_cells(name, notebook, "running")
+    del notebook.cells[0]
+    _tidy(notebook, {})
+    return Execution(notebook, {})
+
+
+def _execute_chapter(job: Job, scratch: Path, workers: int) -> Execution:
     paper, parameters, out = job.paper, job.parameters, Path(tempfile.mkdtemp(dir=scratch))
     notebook = load(paper, job.only)
     if job.epilogue:
         notebook.cells.append(nbformat.v4.new_code_cell(job.epilogue))
-    is_chapter = paper in locations.papers()
-    in_cell = read_parameters(paper, {}).changed() if is_chapter else {}
-    shown = parameters.model_dump(include={"profile", "seed", *parameters.changed(), *in_cell})
+    changed, changed_in_cell = parameters.changed(), read_parameters(paper, {}).changed()
+    shown = parameters.model_dump(include={"profile", "seed", *changed, *changed_in_cell})
     settings = parameters.model_dump(include={"formats", "cache", "scheduler"})
     settings |= {"workers": workers, "out": str(out), RECORD_USE: job.record}
-    changes = f", with {', '.join(parameters.changed())} changed" if parameters.changed() else ""
-    sys.stderr.write(f"{paper}: running the {parameters.profile} profile{changes}\n")
-    started = time.monotonic()
     if job.kept:
         settings[KEPT_RECORD] = f"{out}.jsonl"
         Path(settings[KEPT_RECORD]).write_bytes(job.kept)
-    if is_chapter:
-        _inject(notebook, shown | settings)
-    else:  # what a tutorial writes must not land among the reader's files
-        notebook.cells.insert(0, nbformat.v4.new_code_cell(f"import os; os.chdir({str(out)!r})"))
-    try:
-        quiet = {"progress_bar": False, "stderr_file": sys.stderr}
-        notebook = papermill.execute_notebook(notebook, None, kernel_name=_KERNEL, **quiet)
-    except papermill.PapermillExecutionError as error:
-        if vars(error)["ename"] == OutdatedRecordError.__name__ and not is_retry:
-            sys.stderr.write(f"{paper}: the record proved outdated halfway\n")
-            return _execute(job, scratch, workers, is_retry=True)
-        raise NotebookError(_describe_failure(paper, error)) from None
-    except DeadKernelError:
-        raise NotebookError(f"the kernel of {paper} died, perhaps for lack of memory") from None
-    sys.stderr.write(f"{paper}: done in {time.monotonic() - started:.0f} s\n")
-    if not is_chapter:
-        del notebook.cells[0]
+    _inject(notebook, shown | settings)
+    changes = f", with {', '.join(changed)} changed" if changed else ""
+    notebook = _run_cells(paper, notebook, f"running the {parameters.profile} profile{changes}")
     _tidy(notebook, shown)
-    return Execution(
-        notebook, {path.name: path.read_bytes() for path in sorted(out.iterdir()) if path.is_file()}
-    )
+    return Execution(notebook, {path.name: path.read_bytes() for path in sorted(out.iterdir())})
+
+
+def _run_cells(name: str, notebook: nbformat.NotebookNode, doing: str) -> nbformat.NotebookNode:
+    import papermill
+    from nbclient.exceptions import DeadKernelError
+
+    sys.stderr.write(f"{name}: {doing}\n")  # in one piece, as other threads write too
+    started = time.monotonic()
+    try:
+        notebook = papermill.execute_notebook(
+            notebook, None, kernel_name=_KERNEL, progress_bar=False, stderr_file=sys.stderr
+        )
+    except papermill.PapermillExecutionError as error:
+        is_outdated = vars(error)["ename"] == OutdatedRecordError.__name__
+        kind = _OutdatedHalfwayError if is_outdated else NotebookError
+        raise kind(_describe_failure(name, error)) from None
+    except DeadKernelError:
+        raise NotebookError(f"the kernel of {name} died, perhaps for lack of memory") from None
+    sys.stderr.write(f"{name}: done in {time.monotonic() - started:.0f} s\n")
+    return notebook
 
 
 def _assignments(values: dict[str, object]) -> str:

@@ -15,8 +15,20 @@ _SPREADSHEET_FORMULA = re.compile(r"\s*([=@]|[+-].*[A-Za-z][(|])")
 
 
 def plain(text: object) -> str:
-    """Text that Markdown will show as it is. Pass a reader's own strings through this.
+    """Escape a reader's own text, so that Markdown shows it as it is.
 
+    Parameters
+    ----------
+    text : object
+        Anything that `str` turns into text.
+
+    Returns
+    -------
+    str
+        One line of Markdown.
+
+    Examples
+    --------
     >>> plain("a*b <i>")
     'a&#42;b &#60;i&#62;'
     """

@@ -13,10 +13,23 @@ from nearcap_book import claims, text
 from nearcap_book.comparisons import Comparison
 
 # Jinja's usual braces would clash with TeX's.
-_BRACKETS = "<%", "%>", "<<", ">>", "<#", "#>"
-_TEMPLATES = jinja2.Environment(*_BRACKETS, undefined=jinja2.StrictUndefined)
-_TEMPLATES.filters |= {"f": format, "rate": claims.rate_text}
-_TEMPLATES.filters |= {name: getattr(text, name) for name in ("number", "span", "listed")}
+_TEMPLATES = jinja2.Environment(
+    block_start_string="<%",
+    block_end_string="%>",
+    variable_start_string="<<",
+    variable_end_string=">>",
+    comment_start_string="<#",
+    comment_end_string="#>",
+    undefined=jinja2.StrictUndefined,
+)
+_TEMPLATES.filters.update(
+    f=format,
+    listed=text.listed,
+    located=text.located,
+    number=text.number,
+    rate=claims.rate_text,
+    span=text.span,
+)
 _SENTENCES = ("where", "says", "printed", "found")
 _KEYS = (*_SENTENCES, "id", "matters", "how", "kind", "after_data", "uses", "erratum")
 
@@ -29,9 +42,8 @@ class Wording:
 
     @cached_property
     def _entries(self) -> dict[str, Any]:
-        source = (resources.files(f"nearcap_papers.{self._paper}") / "claims.yaml").read_text(
-            "utf-8"
-        )
+        path = resources.files(f"nearcap_papers.{self._paper}") / "claims.yaml"
+        source = path.read_text(encoding="utf-8")
         # This loader leaves every value as text, so that a printed 0.70 keeps its last digit.
         return yaml.load(source, getattr(yaml, "CBaseLoader", yaml.BaseLoader))
 
@@ -52,11 +64,21 @@ class Wording:
             is_template = "<<" in words or "<%" in words
             return _TEMPLATES.from_string(words).render(values) if is_template else words
 
-        where, says, printed, found = (filled(entry[key]) for key in _SENTENCES)
-        options: Any = {key: filled(entry.get(key, "")) for key in ("matters", "how", "kind")}
-        options["uses"] = entry.get("uses") if uses is None else uses
-        options["after_data"] = filled(entry.get("after_data", "")) == "true"
-        if values["differs"] and (erratum := entry.get("erratum")):
-            options["erratum"] = claims.Erratum(**{key: filled(erratum[key]) for key in erratum})
-        name = filled(entry.get("id", name))
-        return claims.Claim(name, where, says, printed, found, comparison, **options)
+        erratum = None
+        if values["differs"] and entry.get("erratum"):
+            parts = {part: filled(words) for part, words in entry["erratum"].items()}
+            erratum = claims.Erratum(**parts)
+        return claims.Claim(
+            id=filled(entry.get("id", name)),
+            where=filled(entry["where"]),
+            statement=filled(entry["says"]),
+            printed=filled(entry["printed"]),
+            found=filled(entry["found"]),
+            comparison=comparison,
+            matters=filled(entry.get("matters", "")),
+            how=filled(entry.get("how", "")),
+            uses=entry.get("uses") if uses is None else uses,
+            kind=filled(entry.get("kind", "")),
+            after_data=filled(entry.get("after_data", "")) == "true",
+            erratum=erratum,
+        )

@@ -5,39 +5,65 @@ for a module the names that it has lost and their successors. A successor stands
 name, unless that is "kept in" a file of this package. The module is given a `__getattr__` as it is
 imported, and is made up if it is gone. So the living code holds no trace of an old name, and no
 fingerprint covers this package.
+
+A name like "Chapter.claim" is a method. A table `STILL_EXPORTED` lists, for a module, those of its
+lost names that return to its `__all__`.
 """
 
 import importlib
 import pkgutil
 import sys
 import warnings
+from dataclasses import dataclass
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import FunctionType, ModuleType
 from typing import Any
 
+_PARTS = [
+    importlib.import_module(f"{__name__}.{part.name}") for part in pkgutil.iter_modules(__path__)
+]
 MOVED: dict[str, dict[str, str]] = {
-    module: names
-    for part in pkgutil.iter_modules(__path__)
-    for module, names in importlib.import_module(f"{__name__}.{part.name}").MOVED.items()
+    module: names for part in _PARTS for module, names in part.MOVED.items()
 }
+
+
+def _successor(module: str, name: str) -> Any:
+    successor, _, keeper = MOVED[module][name].partition(", kept in ")
+    message = f"{module}.{name} is kept for saved notebooks; see {successor}"
+    warnings.warn(message, DeprecationWarning, stacklevel=3)
+    if keeper:
+        return getattr(importlib.import_module(f"{__name__}.{keeper}"), name.rpartition(".")[2])
+    return pkgutil.resolve_name(successor)
+
+
+@dataclass(frozen=True)
+class _Method:
+    """Stands in a class for a method that it has lost, and imports that only when it is used."""
+
+    module: str
+    name: str
+
+    def __get__(self, instance: Any, owner: type) -> Any:
+        return _successor(self.module, self.name).__get__(instance, owner)
 
 
 def _forward(module: ModuleType) -> None:
     moved, own_lookup = MOVED[module.__name__], vars(module).get("__getattr__")
 
     def find(name: str) -> Any:
-        if name not in moved:
-            if own_lookup:
-                return own_lookup(name)
-            raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
-        successor, _, keeper = moved[name].partition(", kept in ")
-        message = f"{module.__name__}.{name} is kept for saved notebooks; see {successor}"
-        warnings.warn(message, DeprecationWarning, stacklevel=2)
-        if keeper:
-            return getattr(importlib.import_module(f"{__name__}.{keeper}"), name)
-        return pkgutil.resolve_name(successor)
+        if name in moved:
+            return _successor(module.__name__, name)
+        if own_lookup:
+            return own_lookup(name)
+        raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
 
     vars(module)["__getattr__"] = find
+    for name in [name for name in moved if "." in name]:
+        owner, method = name.split(".")
+        setattr(getattr(module, owner), method, _Method(module.__name__, name))
+    for part in _PARTS:
+        if exported := getattr(part, "STILL_EXPORTED", {}).get(module.__name__):
+            vars(module)["__all__"] = [*module.__all__, *exported]
 
 
 class _Importer(SourceFileLoader):

@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 import scipy
+from IPython.core.formatters import DisplayFormatter
 
 from nearcap.montecarlo import Estimate
 from nearcap.montecarlo.curves import Curve
@@ -30,18 +31,24 @@ def drawn(**options):
 
 def test_only_points_with_ten_failures_are_joined_and_all_are_listed():
     plot, _, places = drawn()
-    assert places == [[0, 1], [2, 3, 4], [5]]
+    assert places == [[0, 1], [2, 3, 4], [5, 6]]
     assert [row["frame_errors"] for row in plot.rows] == [900, 10, 9, 2, 2, 0, 0]
 
 
-def test_failures_that_recur_draw_no_floor():
-    assert drawn(shared_frames=True)[2] == [[0, 1], [2], [5]]
+def test_points_that_share_their_frames_are_all_drawn_too():
+    assert drawn(shared_frames=True)[2] == drawn()[2]
+
+
+def test_a_plot_shows_itself_in_a_notebook_that_never_imported_pyplot():
+    plot, *_ = drawn()
+    for shown in (plot, plot.figure):
+        assert DisplayFormatter().format(shown)[0]["image/png"]
 
 
 def test_the_mark_for_no_error_lies_below_every_point():
     plot, marks, _ = drawn()
     plot.figure.draw_without_rendering()
-    [(_, height)] = marks.get_transform().transform(marks.get_xydata())
+    [(_, height), _] = marks.get_transform().transform(marks.get_xydata())
     assert height < plot.axes.transData.transform((4, 2e-4))[1]
 
 

@@ -1,14 +1,16 @@
-"""The standings' rows, and that every committed command gives the counts beside it."""
+"""The rows of a comparison, and that every committed command gives the counts beside it."""
 
 import json
 import math
+import re
 import shlex
+from itertools import chain
 
 import pytest
 from click.testing import CliRunner
 
 from nearcap.channels import BSC
-from nearcap.montecarlo import Simulator, Stop, record
+from nearcap.montecarlo import Estimate, Simulator, Stop, record
 from nearcap.montecarlo.uncoded import Uncoded
 from nearcap_book import Contest, Standing, locations, overview, standings, text
 from nearcap_book.cli import main
@@ -33,14 +35,58 @@ def test_a_command_gives_its_counts_whichever_rule_stopped_the_point():
     assert int(printed["frame_errors"]) == row["frame_errors"]
 
 
-def test_the_overview_takes_each_sources_best_entry_of_the_first_task():
-    values = [("paper", 0.2), ("paper", 0.3), ("ours", math.inf), ("rival", 0.45), ("limit", 0.5)]
-    first = Contest("a", "rate", [Standing("code", *pair) for pair in values])
-    second = Contest("b", "rate", [Standing("code", "ours", 0.5)])
-    rows = text.parse_csv(text.to_csv(first.rows(1) + second.rows(1)).encode())
+def stored(*contests):
+    return text.parse_csv(text.to_csv([row for each in contests for row in each.rows(1)]).encode())
+
+
+def test_the_overview_compares_within_groups_and_shows_all_of_the_papers_codes():
+    entries = [
+        Standing("strong baseline", "rival", 0.48, group="lists"),
+        Standing("our code", "ours", math.inf, group="lists"),
+        Standing("first", "paper", 0.4, group="no list"),
+        Standing("second", "paper", 0.2, group="no list"),
+        Standing("poor", "rival", 0.1, group="no list"),
+        Standing("lost", "rival", math.nan, group="no list"),
+        Standing("good", "rival", 0.3, group="no list"),
+        Standing("bound", "limit", 0.5),
+    ]
+    rows = stored(Contest("a", "rate", entries), Contest("b", "rate", [Standing("x", "ours", 0.5)]))
+    assert list(rows[0])[-1] == "group"
     assert overview.described({"Toy": rows}).endswith(
-        "Toy: the paper's code 0.200 and a rival 0.050."
+        "Toy, no list: first (the paper's code) 0.100; second (the paper's code) 0.300; "
+        "good (baseline) 0.200. "
+        "Toy, lists: our code (our change) not located; strong baseline (baseline) 0.020."
     )
+    [axes] = overview.draw({"Toy": rows}).axes
+    assert len(axes.patches) == 4  # what is not located has no bar
+
+
+@pytest.mark.parametrize("unit, sign", [("rate", 1), ("Eb/N0 (dB)", -1)])
+@pytest.mark.parametrize(
+    "limit, is_bound",
+    [({}, True), ({"proven": False}, False), ({"group": "a"}, True), ({"group": "b"}, False)],
+)
+def test_no_value_passes_a_proven_limit(unit, sign, limit, is_bound):
+    def entry(*numbers):
+        value, *ends = (sign * number for number in numbers)
+        return Standing("code", "paper", value, tuple(sorted(ends)), group="a")
+
+    bound = Standing("bound", "limit", sign * 0.5, **limit)
+    near, past, _ = stored(
+        Contest("a", unit, [entry(0.49, 0.4, 0.6), entry(0.6, 0.55, 0.7), bound])
+    )
+    assert max(sign * end for end in standings.numbers(near)) == (0.5 if is_bound else 0.6)
+    assert ("not located" in standings.described([past])) == is_bound
+    assert (past["value"] == past["low"] == past["high"] == "") == is_bound
+
+
+def test_each_command_stands_alone_under_the_counts_that_it_checks():
+    point = Estimate(80, 80, 1234, 1e-4, 5e-5, 2e-4, 1, 0.9, 1, 80)
+    entries = [Standing(name, "paper", 1, None, f"{name} --ebn0 1", point) for name in "ab"]
+    shown = standings.details(Contest("task", "dB", entries).rows(seed=2))
+    pairs = re.findall(r"(.*)\n\n```sh\n(.*)\n```", shown)
+    assert [command.split()[2] for _, command in pairs] == ["a", "b"]
+    assert all("`bit_errors` 1234" in line and "--seed 2" in command for line, command in pairs)
 
 
 @pytest.mark.parametrize("fields", [{"source": "theirs"}, {"source": "ours", "command": "uncoded"}])
@@ -57,9 +103,15 @@ def test_the_chapters_task_has_every_kind_of_entry_and_narrow_intervals(paper):
         value, low, high = standings.numbers(row)
         assert -math.inf < low <= value <= high < math.inf, row["code"]
         assert row["command"] or row["source"] == "limit"
-    for headline, _ in overview._leaders(rows):
+    for headline, _ in chain(*overview.bars(rows).values()):
         _, low, high = standings.numbers(headline)
         assert high - low <= (0.1 if "dB" in headline["unit"] else 0.005), headline["code"]
+
+
+@each_paper
+def test_the_papers_code_meets_a_baseline_with_its_own_decoder_and_delay(paper):
+    group, bars = next(iter(overview.bars(committed(paper)).items()))
+    assert group and {"paper", "rival"} <= {row["source"] for row, _ in bars}
 
 
 class Built(Exception):

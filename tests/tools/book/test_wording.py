@@ -1,7 +1,9 @@
+from importlib import resources
+
 import jinja2
 import pytest
 
-from nearcap_book import claims, locations
+from nearcap_book import claims
 from nearcap_book.comparisons import printed_number
 from nearcap_book.wording import Wording
 
@@ -27,9 +29,8 @@ misspelt: {where: a, says: b, printed: c, found: d, maters: e}
 
 @pytest.fixture
 def claim(tmp_path, monkeypatch):
-    (tmp_path / "claims").mkdir()
-    (tmp_path / "claims" / "toy.yaml").write_text(ENTRIES)
-    monkeypatch.setattr(locations, "NOTEBOOKS", tmp_path)
+    (tmp_path / "claims.yaml").write_text(ENTRIES)
+    monkeypatch.setattr(resources, "files", {"nearcap_papers.toy": tmp_path}.get)
     return Wording("toy")
 
 

@@ -37,9 +37,6 @@ def toy_sources(tmp_path_factory):
         if source.exists():
             (shutil.copytree if source.is_dir() else shutil.copy)(source, root / name)
     (root / "notebooks").mkdir()
-    (root / "_toc.yml").write_text(
-        "format: jb-book\nroot: index\nchapters:\n- file: notebooks/toy\n"
-    )
     return root
 
 
@@ -68,6 +65,8 @@ def toy(toy_sources, cache, lend_kernels, tmp_path, monkeypatch):
     """A checkout whose one paper is `toy`, for this process and those that it starts."""
     lend_kernels(cache, tmp_path / "empty")  # the second is for a run that must find no counts
     nbformat.write(toy_notebook(), toy_sources / "notebooks" / "toy.ipynb")
+    contents = "format: jb-book\nroot: index\nchapters:\n- file: notebooks/toy\n"
+    (toy_sources / "_toc.yml").write_text(contents)
     for name in ["figures", "_build"]:
         shutil.rmtree(toy_sources / name, ignore_errors=True)
     monkeypatch.setattr(locations, "SOURCES", toy_sources)

@@ -44,7 +44,7 @@ def committed(toy):
 def no_pages(monkeypatch):
     """Jupyter Book takes seconds, and one test of it is enough."""
     monkeypatch.setattr(site, "build_page", lambda *arguments: None)
-    monkeypatch.setattr(site, "build_book", lambda *arguments: None)
+    monkeypatch.setattr(site, "build_book", lambda *arguments, **options: None)
 
 
 def test_figures_are_brought_up_to_date_and_a_second_run_changes_no_file(
@@ -106,6 +106,56 @@ def test_one_figure_is_rebuilt_with_its_points_and_the_rest_is_kept(nearcap, toy
     assert stored_batches(tmp_path / "empty") == 2
 
 
+def test_reuse_simulates_only_the_points_that_the_record_lacks(nearcap, toy, tmp_path):
+    nearcap("figures --workers 1")
+    path = toy / "figures" / "toy" / "record.jsonl"
+    before, (kept, _) = snapshot(path.parent), record.read(path).values()
+    path.write_bytes(record.to_bytes([kept]))
+    result = nearcap("figures --reuse --workers 1 --cache", tmp_path / "empty")
+    assert "halfway" not in result.stderr
+    assert {file: file.read_bytes() for file in before} == {f: s[0] for f, s in before.items()}
+    # One batch of the recorded point is replayed, where a whole point has two.
+    assert stored_batches(tmp_path / "empty") == 3
+
+
+def test_a_copied_notebook_harms_nothing_and_the_tutorial_runs_with_the_book(
+    nearcap, toy, monkeypatch
+):
+    built = {}
+    monkeypatch.setattr(site, "build_book", lambda runs, _, **others: built.update(runs, **others))
+    (toy / "notebooks" / "toy-Copy1.ipynb").write_text("never read")
+    tutorial = nbformat.read(toy / "notebooks" / "toy.ipynb", 4)
+    tutorial.cells = [nbformat.v4.new_code_cell("open('mine.csv', 'w').write('abc')")]
+    nbformat.write(tutorial, toy / "notebooks" / "tutorial.ipynb")
+    with open(toy / "_toc.yml", "a") as contents:
+        contents.write("- file: notebooks/tutorial\n")
+    for command in ("figures", "verify --seconds 0", "book"):
+        nearcap(f"{command} --workers 1")
+    assert [path.name for path in (toy / "figures").iterdir()] == ["toy"]
+    assert list(built) == ["toy", "tutorial"] and not (toy / "mine.csv").exists()
+    [cell] = built["tutorial"].notebook.cells
+    assert cell.outputs[0].data["text/plain"] == "3"
+
+
+def test_a_bug_in_a_command_shows_as_a_bug(nearcap, toy, monkeypatch):
+    monkeypatch.setattr(runner, "execute", lambda *arguments, **options: int("bug"))
+    with pytest.raises(ValueError, match="invalid literal"):
+        nearcap("run toy --out new")
+
+
+@pytest.mark.parametrize(
+    "words, remark",
+    [
+        ("--seed 1 --seed=2", "--seed is given 2 times"),
+        ("-pseed 1 --seed 2", "--seed is used, and not -p seed"),
+        ("-p label --seed --seed 2 --format pdf --format png", ""),
+    ],
+)
+def test_an_option_that_another_overrides_is_named(nearcap, toy, words, remark):
+    notes = re.findall("note: (.*)", nearcap(f"run tyo --out new {words}", status=2).stderr)
+    assert [each[: len(remark)] for each in notes] == [remark] * bool(remark)
+
+
 def test_a_run_starts_again_if_the_record_proves_outdated_halfway(nearcap, toy, tmp_path, no_pages):
     edit_notebook(
         toy, "exec(os.", "chapter.simulator.run([Uncoded(7, AWGN(1))], Stop())\\nexec(os."
@@ -152,6 +202,7 @@ def test_the_quick_profile_writes_elsewhere_and_shows_a_bar_on_the_terminal(toy,
     "words, fault, message",
     [
         ("figures", "1 / 0", "a cell of toy raised ZeroDivisionError"),
+        ("verify", "int('bug')", "a cell of toy raised ValueError"),
         ("book", "Stop(max_frames=0)", "max_frames must be an integer"),
         ("run toy --only table1 --out _build/run", "os._exit(1)", "the kernel of toy died"),
     ],
@@ -237,6 +288,12 @@ def test_plain_papermill_with_values_left_as_text(toy, tmp_path):
         ("run toy -p ebn0 1,nan --out new", "ebn0[1] must be a finite number"),
         ("run toy -p out figures --out new", "out must be given as --out"),
         ("run toy --only fig1 --out new", "did you mean 'fig01'?"),
+        ("run toy --sweep nn 1,2 --out new", "did you mean 'n'?"),
+        ("run toy --sweep n 1,0 --out new", "n must be greater than or equal to 1, got 0"),
+        ("run toy --sweep n 1,2,1 --out new", "must have different values, got 1 more than once"),
+        ("run toy --sweep n 1:99 --out new", "must have 1 to 32 values, got 99"),
+        ("run toy --sweep workers 1,2 --out new", "a parameter that changes results"),
+        ("run toy --sweep n 1,2 -p n 3 --out new", "either with --sweep or on its own"),
         ("run toy --out figures/toy", "outside the committed figures"),
         ("run toy --out notebooks/../figures", "outside the committed figures"),
         ("run toy --out notebooks", "must not hold a toy.ipynb of its own"),

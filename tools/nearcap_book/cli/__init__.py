@@ -13,6 +13,7 @@ from nearcap._memory import collect_seldom
 from nearcap.errors import InputError, RunError
 from nearcap_book.cli import interrupts, options
 from nearcap_book.cli.cache import cache
+from nearcap_book.cli.copies import copy_notebooks
 from nearcap_book.cli.export import export
 from nearcap_book.cli.listing import parameters
 from nearcap_book.cli.notebooks import book, figures, run, verify
@@ -24,7 +25,7 @@ class _Commands(click.Group):
     def resolve_command(self, context: click.Context, arguments: list[str]) -> Any:
         name, command, rest = super().resolve_command(context, arguments)
         if command is not None:
-            options.note_overridden(command, click.Context(command, context), rest)
+            options.note_overridden(command, rest)
         return name, command, rest
 
     def invoke(self, context: click.Context) -> Any:
@@ -47,7 +48,21 @@ class _Commands(click.Group):
 def main() -> None:
     """Reproduce five papers on codes near channel capacity."""
     collect_seldom()
+    # Where this is installed, jsonschema, which nbformat imports, spends a second on compiling a
+    # grammar of addresses. No notebook is checked against it, and jsonschema does without.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
-for _command in (book, figures, verify, run, parameters, simulate, plot, export, cache):
+for _command in (
+    book,
+    figures,
+    verify,
+    run,
+    parameters,
+    copy_notebooks,
+    simulate,
+    plot,
+    export,
+    cache,
+):
     main.add_command(_command)

@@ -21,6 +21,7 @@ def parameters(name: str | None) -> None:
     from nearcap import _checks
     from nearcap.codes import all_codes
     from nearcap_book import locations, runner
+    from nearcap_book.items import PART_ONE
     from nearcap_book.parameters import chapter_model
 
     papers, codes = locations.papers(), all_codes()
@@ -32,7 +33,10 @@ def parameters(name: str | None) -> None:
     if name in papers:
         click.echo(f"nearcap run {name}")
         _describe(chapter_model(name))
-        click.echo(textwrap.fill(f"For --only: {', '.join(runner.item_names(name))}", 79) + "\n")
+        click.echo(
+            textwrap.fill(f"For --only: {', '.join([PART_ONE, *runner.item_names(name)])}", 79)
+            + "\n"
+        )
     if name in codes:
         click.echo(f"nearcap simulate {name}")
         _describe(codes[name])

@@ -8,6 +8,7 @@ import click
 from nearcap.errors import InputError
 from nearcap_book.cli import options
 
+_MOST_SWEPT = 32  # each is a whole run, and all must fit on one page
 _PROFILES = click.Choice(["quick", "full"])
 _formats = click.option(
     "--format",
@@ -33,15 +34,15 @@ _only = click.option(
 def book(out: Path, **settings: Any) -> None:
     """Execute every notebook and build the book in DIR/html.
 
-    The full profile takes its simulated points from the record; the quick one, or another seed,
-    simulates them afresh. At the usual seed, a verdict unlike the committed one fails the command.
+    The full profile reuses the recorded points; the quick one, or another seed, simulates them
+    afresh. At the default seed, a verdict unlike the committed one fails the command.
     """
     from nearcap import _files
     from nearcap_book import audit, locations, runner, site
-    from nearcap_book.parameters import ChapterParameters
+    from nearcap_book.parameters import BOOK_SEED, ChapterParameters
 
     given = options.given(settings)
-    is_usual_seed = ChapterParameters.read(given).seed == ChapterParameters().seed
+    is_usual_seed = ChapterParameters.read(given).seed == BOOK_SEED
     profile = given.setdefault("profile", "full" if is_usual_seed else "quick")
     chapters = {paper: runner.read_parameters(paper, given) for paper in locations.papers()}
     common = ChapterParameters.read(given)
@@ -131,7 +132,7 @@ def figures(
 
     It simulates every point and never reads the record. The full profile writes it. With --only
     it simulates the points of those figures and tables, and keeps the rest of the record. With
-    --reuse it takes points from the record as `nearcap book` does, and simulates only the others.
+    --reuse it reuses recorded points as `nearcap book` does, and simulates only the others.
     """
     from nearcap import _files
     from nearcap_book import locations, publish, runner
@@ -164,6 +165,12 @@ def figures(
 @options.named_values
 @click.option("--out", type=options.FOLDER, metavar="DIR", required=True, help="Gets the results.")
 @_only
+@click.option(
+    "--sweep",
+    nargs=2,
+    metavar="NAME LIST",
+    help="Run once for each value of a parameter, and show the figures side by side.",
+)
 @click.option("--profile", type=_PROFILES, help="[default: quick]")
 @_formats
 @options.simulation
@@ -173,23 +180,39 @@ def run(
     file: Path | None,
     out: Path,
     only: list[str],
+    sweep: tuple[str, str] | None,
     **settings: Any,
 ) -> None:
     """Run one notebook with changed parameters.
 
     DIR gets the executed notebook, its page in html/, the figures and CSVs, and run.json, which
     records the parameters, the seed and the versions. `-f DIR/run.json` repeats the run.
+    With --sweep, each value gets a folder in DIR, and all share the page.
     """
-    from nearcap import _files
-    from nearcap_book import locations, publish, runner
+    from nearcap_book import locations, reruns, runner
 
-    recorded = publish.recorded_parameters(paper, file) if file and file.suffix == ".json" else None
+    recorded = reruns.recorded_parameters(paper, file) if file and file.suffix == ".json" else None
     given = recorded | options.collect(pairs, None) if recorded else options.collect(pairs, file)
-    values = runner.read_parameters(paper, given | options.given(settings))
-    if values.out:
-        raise InputError(f"out must be given as --out, got the parameter {values.out!r}")
+    given |= options.given(settings)
+    swept = sweep[0].replace("-", "_") if sweep else ""
+    if swept in options.collect(pairs, None) | options.given(settings):
+        raise InputError(f"give {swept} either with --sweep or on its own, got both")
+    changes = [{swept: value} for value in _sweep_values(paper, swept, sweep[1])] if sweep else [{}]
+    chosen = [runner.read_parameters(paper, given | change) for change in changes]
+    if chosen[0].out:
+        raise InputError(f"out must be given as --out, got the parameter {chosen[0].out!r}")
     locations.refuse_committed_figures(out, "for a run")
-    _files.require_writable_folder("out", out)
-    publish.require_replaceable_run(paper, out)
-    publish.write_run(paper, values, only, out)
+    reruns.write(paper, chosen, only, out, swept)
     click.echo(f"The page is at {out / 'html' / 'index.html'}", err=True)
+
+
+def _sweep_values(paper: str, name: str, values: str) -> list[Any]:
+    from nearcap_book import reruns
+    from nearcap_book.parameters import chapter_model
+
+    if name in reruns.SETTINGS:
+        raise InputError(f"--sweep must name a parameter that changes results, got {name!r}")
+    found = chapter_model(paper).read_list(name, values)
+    if not 1 <= len(found) <= _MOST_SWEPT:
+        raise InputError(f"--sweep must have 1 to {_MOST_SWEPT} values, got {len(found)}")
+    return found

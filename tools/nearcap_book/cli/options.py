@@ -2,7 +2,8 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,7 @@ cache = click.option(
 
 simulation = _together(
     seed,
-    click.option("--workers", metavar="N", help="Local processes.  [default: one a core]"),
+    click.option("--workers", metavar="N", help="Local processes.  [default: one per core]"),
     cache,
     click.option("--scheduler", metavar="ADDRESS", help="Run the batches on this Dask scheduler."),
 )
@@ -90,19 +91,35 @@ def collect(pairs: Sequence[tuple[str, str]], file: Path | None) -> dict[str, An
     return values | {name: Repeated(its) if its[1:] else its[0] for name, its in typed.items()}
 
 
-def note_overridden(command: click.Command, context: click.Context, arguments: list[str]) -> None:
+def _typed_options(
+    command: click.Command, arguments: list[str]
+) -> Iterator[tuple[click.Option, list[str]]]:
+    """Each option that takes values, as often as it was typed, with its values."""
+    known = {
+        flag: option
+        for option in command.params
+        if isinstance(option, click.Option) and not option.is_flag
+        for flag in option.opts
+    }
+    words = iter(arguments)
+    for word in words:
+        if word == "--":
+            return
+        # The first value may be attached, as in --seed=2 or -pn.
+        flag, *values = word.split("=", 1) if word.startswith("--") else (word[:2], word[2:])
+        if option := known.get(flag):
+            values = [] if word == flag else values
+            yield option, [*values, *islice(words, option.nargs - len(values))]
+
+
+def note_overridden(command: click.Command, arguments: list[str]) -> None:
     """Name each option that another makes void. click would drop it without a word."""
-    try:
-        values, _, order = command.make_parser(context).parse_args(list(arguments))
-    except click.UsageError:  # click says so in a moment
-        return
-    used = {parameter.name for parameter in order}
-    names = {name for name, _ in values["pairs"]} if "pairs" in used else set()
-    for option, times in Counter(order).items():
-        if isinstance(option, click.Option) and not option.is_flag:
-            if times > 1 and not option.multiple:
-                note(f"{option.opts[0]} is given {times} times, and the last is used")
-            if option.name in names:
-                note(f"{option.opts[0]} is used, and not -p {option.name}")
-    if {"workers", "scheduler"} <= used:
+    typed = list(_typed_options(command, arguments))
+    names = {values[0] for option, values in typed if option.name == "pairs" and values}
+    for option, times in Counter(option for option, _ in typed).items():
+        if times > 1 and not option.multiple:
+            note(f"{option.opts[0]} is given {times} times, and the last is used")
+        if option.name in names:
+            note(f"{option.opts[0]} is used, and not -p {option.name}")
+    if {"workers", "scheduler"} <= {option.name for option, _ in typed}:
         note("--workers is not used, since the scheduler's workers run the batches")
