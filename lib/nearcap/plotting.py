@@ -34,7 +34,7 @@ CHANNEL_AXES = {
 }
 _MARKERS = "os^Dp<>PX*d"  # no downward triangle, which marks where no error was seen
 _LANE_POINTS = 4  # the height of one row of such triangles
-_SETTINGS = {
+SETTINGS = {
     "axes.prop_cycle": f"cycler(color={COLORS})",
     "axes.grid": True,
     "axes.axisbelow": True,
@@ -82,7 +82,7 @@ def new_figure(
     figure : matplotlib.figure.Figure
     axes : matplotlib.axes.Axes, or an array of them for several panels
     """
-    matplotlib.style.use(["default", _SETTINGS])
+    matplotlib.style.use(["default", SETTINGS])
     figure = _ShownFigure(figsize=size)
     return figure, figure.subplots(rows, columns, **options)
 

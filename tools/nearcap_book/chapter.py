@@ -22,11 +22,12 @@ from nearcap.errors import InputError
 from nearcap.montecarlo import Experiment, Simulator, Stop, record
 from nearcap.montecarlo.curves import Curve
 from nearcap.montecarlo.recorded import Recorder, Replayer, Updater
+from nearcap.montecarlo.simulator import RUNNER_VARIABLE
 from nearcap.montecarlo.verification import Verifier
 from nearcap_book import claims, locations, plots, provenance, standings, text
 from nearcap_book.comparisons import Comparison
 from nearcap_book.drawing import Plot
-from nearcap_book.items import ITEM_NAME, KEPT_RECORD, RECORD_USE, RUNNER
+from nearcap_book.items import ITEM_NAME, KEPT_RECORD, RECORD_USE
 from nearcap_book.motion import Scene
 from nearcap_book.parameters import ChapterParameters, chapter_model
 from nearcap_book.standings import Contest
@@ -40,7 +41,7 @@ _LINK_INTO_BOOK = re.compile(r"\[([^][]*)\]\((?!\w+:)[\w./-]+\.(?:md|ipynb|html)
 def _display(bundle: dict[str, str], **options: Any) -> None:
     from IPython.display import display
 
-    if "text/markdown" in bundle and not os.environ.get(RUNNER):
+    if "text/markdown" in bundle and not os.environ.get(RUNNER_VARIABLE):
         bundle = {kind: _LINK_INTO_BOOK.sub(r"\1", words) for kind, words in bundle.items()}
     display(bundle, raw=True, **options)
 

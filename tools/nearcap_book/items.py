@@ -7,8 +7,6 @@ ITEM_NAME = re.compile(r"fig\d\d|table\d|extra_[a-z0-9_]+")  # of a figure or ta
 PART_ONE = "paper"  # what `--only` calls all the cells before "Beyond the paper"
 RECORD_USE = "_record"  # the runner sets this name to "write", "update" or "verify"
 KEPT_RECORD = "_kept"  # and this to the path of a record whose points "write" keeps
-# Set in the runner's kernels: progress then goes to the terminal, and links may lead into the book.
-RUNNER = "NEARCAP_RUNNER"
 CONCLUSIONS = ("answer.csv", "errata.csv", "summary.csv")  # files that not every run writes
 
 

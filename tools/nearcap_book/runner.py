@@ -23,8 +23,10 @@ from nearcap._memory import COLLECT_SELDOM
 from nearcap._notes import tell
 from nearcap.errors import InputError, RunError
 from nearcap.montecarlo.recorded import OutdatedRecordError
+from nearcap.montecarlo.simulator import RUNNER_VARIABLE
+from nearcap.montecarlo.workers import usable_cores
 from nearcap_book import locations
-from nearcap_book.items import ITEM_NAME, KEPT_RECORD, PART_ONE, RECORD_USE, RUNNER
+from nearcap_book.items import ITEM_NAME, KEPT_RECORD, PART_ONE, RECORD_USE
 from nearcap_book.parameters import ChapterParameters, chapter_model
 
 _KERNEL = "nearcap-runner"
@@ -121,7 +123,7 @@ def _own_kernel(scratch: Path) -> Iterator[None]:
     ]
     # A user's IPython start-up files must not run, and idle BLAS threads only take up cores.
     environment = {"IPYTHONDIR": str(scratch), "OPENBLAS_NUM_THREADS": "1"}
-    environment[RUNNER] = "1"
+    environment[RUNNER_VARIABLE] = "1"  # no progress bar enters a page, and links may
     folder = scratch / "kernels" / _KERNEL
     folder.mkdir(parents=True)
     specification = {"argv": command, "env": environment, "language": "python"}
@@ -160,10 +162,9 @@ def execute(
 def execute_together(jobs: Sequence[Job]) -> list[Execution]:
     """Run notebooks side by side, in at most as many kernels as there are workers. That pays
     where the record leaves them little to simulate."""
-    import loky
     import papermill  # noqa: F401  (importing it in two threads at once can deadlock)
 
-    cores = jobs[0].parameters.workers or loky.cpu_count()
+    cores = jobs[0].parameters.workers or usable_cores()
     kernels = min(cores, len(jobs))
     with tempfile.TemporaryDirectory(prefix="nearcap-") as name, _own_kernel(Path(name)):
         run = partial(_execute, scratch=Path(name), workers=cores // kernels)

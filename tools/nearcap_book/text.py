@@ -3,15 +3,16 @@
 import csv
 import io
 import math
-import numbers
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from nearcap._text_tables.writing import column_names
+from nearcap._text_tables.writing import to_csv as to_csv
+
 Row = Mapping[str, Any]
 _ACTIVE_IN_MARKDOWN = re.compile(r"[\\`*_\[\]{}<>&|~#$@]|:(?=//)")
-_SPREADSHEET_FORMULA = re.compile(r"\s*([=@]|[+-].*[A-Za-z][(|])")
 
 
 def plain(text: object) -> str:
@@ -124,32 +125,9 @@ def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 
 def show_rows(rows: Sequence[Row], headers: Mapping[str, str] | None, has_maths: bool) -> str:
     """Rows of values as a Markdown table."""
-    headers = headers or {name: plain(name.replace("_", " ")) for name in _columns(rows)}
+    headers = headers or {name: plain(name.replace("_", " ")) for name in column_names(rows)}
     cells = [[_cell(row.get(name), has_maths) for name in headers] for row in rows]
     return markdown_table(list(headers.values()), cells)
-
-
-def _columns(rows: Sequence[Row]) -> list[str]:
-    return list(dict.fromkeys(name for row in rows for name in row))
-
-
-def _field(value: Any) -> Any:
-    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Rational):
-        # The digits beyond these differ between maths libraries.
-        return "" if math.isnan(value) else f"{float(value) + 0:.10g}"
-    if isinstance(value, str) and _SPREADSHEET_FORMULA.match(value):
-        return "'" + value
-    return value
-
-
-def to_csv(rows: Sequence[Row]) -> str:
-    """Rows as CSV, with a column for every name that any of them has."""
-    columns = _columns(rows)
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_field, columns))
-    writer.writerows([_field(row.get(name)) for name in columns] for row in rows)
-    return text.getvalue()
 
 
 def parse_csv(data: bytes) -> list[dict[str, str]]:

@@ -136,7 +136,7 @@ def new_axes() -> Axes:
 
     # Outside the context, which would undo what a notebook's backend sets as it starts.
     figure = pyplot.figure(figsize=(6.8, 4.4), layout="constrained")
-    with matplotlib.rc_context(plotting._SETTINGS):
+    with matplotlib.rc_context(plotting.SETTINGS):
         axes = figure.subplots()
         axes.grid(color=matplotlib.rcParams["grid.color"], lw=matplotlib.rcParams["grid.linewidth"])
     return axes
@@ -148,7 +148,7 @@ def add_curves(axes: Axes, curves: Sequence[Series], panel: str) -> None:
     if own and shown in _AXIS_NAMES.values() and shown != own:
         column = next(name for name, label in _AXIS_NAMES.items() if label == shown)
         raise InputError(f"the curve must be along {column}, as the axes are, got {curves[0].x}")
-    with matplotlib.rc_context(plotting._SETTINGS):
+    with matplotlib.rc_context(plotting.SETTINGS):
         _prepare(axes, curves, panel)
         for index, curve in enumerate(curves, len(axes.get_legend_handles_labels()[0])):
             look = _look(curve, index) | {"label": drawn_as_typed(curve.name, 60)}

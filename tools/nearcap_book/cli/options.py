@@ -11,7 +11,6 @@ import click
 
 from nearcap import _cache
 from nearcap._notes import note
-from nearcap.errors import InputError
 
 FOLDER = click.Path(file_okay=False, path_type=Path)
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -78,13 +77,9 @@ def given(values: dict[str, Any]) -> dict[str, Any]:
 
 def collect(pairs: Sequence[tuple[str, str]], file: Path | None) -> dict[str, Any]:
     """The values of `named_values`, by name."""
-    from nearcap.parameters import Repeated
-    from nearcap.parameters._yaml import read_file
+    from nearcap.parameters import Repeated, read_values
 
-    values: dict[str, Any] = {}
-    for name, written in (read_file(file) if file else {}).items():
-        if values.setdefault(name.replace("-", "_"), written) is not written:
-            raise InputError(f"{written.place}{name} is given twice")
+    values = read_values(file) if file else {}
     typed: dict[str, list[str]] = {}
     for name, value in pairs:
         typed.setdefault(name.replace("-", "_"), []).append(value)
