@@ -32,7 +32,7 @@ def toy_notebook():
 def toy_sources(tmp_path_factory):
     root = tmp_path_factory.mktemp("toy book")
     shutil.copytree(TOY, copy_library(root / "lib") / "nearcap_papers" / "toy")
-    for name in ["_config.yml", "references.bib", "_static"]:
+    for name in ["_config.yml", "references.bib", "_static", "pages"]:
         source = locations.SOURCES / name
         if source.exists():
             (shutil.copytree if source.is_dir() else shutil.copy)(source, root / name)

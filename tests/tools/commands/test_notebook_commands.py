@@ -202,7 +202,7 @@ def test_the_quick_profile_writes_elsewhere_and_shows_a_bar_on_the_terminal(toy,
     "words, fault, message",
     [
         ("figures", "1 / 0", "a cell of toy raised ZeroDivisionError"),
-        ("verify", "int('bug')", "a cell of toy raised ValueError"),
+        ("figures", "int('bug')", "a cell of toy raised ValueError"),
         ("book", "Stop(max_frames=0)", "max_frames must be an integer"),
         ("run toy --only table1 --out _build/run", "os._exit(1)", "the kernel of toy died"),
     ],
