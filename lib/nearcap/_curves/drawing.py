@@ -45,6 +45,12 @@ def _values(row: Row, column: str) -> tuple[float, float, float]:
     return mean, low, high
 
 
+def _estimate(row: Row, rate: str) -> Estimate:
+    """With what `draw_estimates` reads of it. A file may lack the number of frames."""
+    frames, failed = (int(np.nan_to_num(row.number(it, 0))) for it in ("frames", "frame_errors"))
+    return Estimate(frames, failed, 0, *_values(row, rate), *_values(row, rate), 0)
+
+
 def _look(curve: Series, index: int) -> dict[str, Any]:
     """Curves without counts are dashed."""
     dashed = {"linestyle": "--", "markevery": max(1, len(curve.rows) // 6), "markersize": 3}
@@ -56,12 +62,10 @@ def _draw_curve(axes: Axes, curve: Series, panel: str, look: dict[str, Any]) -> 
     if not (rows := [row for row in curve.rows if row.cells.get(column)]):
         return
     places = [row.number(curve.x) for row in rows]
-    mean, low, high = values = np.array([_values(row, column) for row in rows]).T
+    mean, low, high = np.array([_values(row, column) for row in rows]).T
     whose = f"{curve.name or 'the curve'}: {column} is 0"
     if curve.has_counts:
-        failed = [int(row.number("frame_errors", 0)) for row in rows]
-        pairs = zip(failed, values.T.tolist(), strict=True)
-        estimates = [Estimate(0, count, 0, *its, *its, 0) for count, its in pairs]  # type: ignore[call-arg]
+        estimates = [_estimate(row, column) for row in rows]
         plotting.draw_estimates(axes, places, estimates, column, **look)
         vars(axes).setdefault("simulated_rates", []).extend(mean[mean > 0])
         if not mean.any():
@@ -155,7 +159,12 @@ def add_curves(axes: Axes, curves: Sequence[Series], panel: str) -> None:
             _draw_curve(axes, curve, panel, look)
         _fit(axes)
         axes.legend()
-        plotting.finish(axes.figure)  # type: ignore[arg-type]
+        autoscaling = {
+            "autoscalex_on": axes.get_autoscalex_on(),
+            "autoscaley_on": axes.get_autoscaley_on(),
+        }
+        plotting.finish(axes.figure.figure)
+        axes.set(**autoscaling)  # or a curve that is added later could lie out of view
 
 
 def draw(curves: Sequence[Series], title: str | None = None) -> Figure:
