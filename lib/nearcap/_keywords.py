@@ -8,6 +8,7 @@ from nearcap.errors import InputError
 
 _PARAMETER = re.compile(r"(?<!\S)-p (\w+) (?=\S)")
 _FLAG = re.compile(r"(?<!\S)--([a-z][a-z0-9-]*)( (?=[\dA-Z]))?")
+_NEIGHBOURS = re.compile(r"(\w=\w+) (?=\w+=)")
 
 
 @contextmanager
@@ -17,5 +18,5 @@ def flags_as_keywords() -> Iterator[None]:
         yield
     except InputError as error:
         words = _FLAG.sub(lambda it: it[1].replace("-", "_") + "=" * bool(it[2]), str(error))
-        error.args = (_PARAMETER.sub(r"\1=", words),)
+        error.args = (_NEIGHBOURS.sub(r"\1, ", _PARAMETER.sub(r"\1=", words)),)
         raise

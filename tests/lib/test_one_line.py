@@ -166,7 +166,7 @@ def test_a_curve_is_drawn_with_its_intervals_over_one_of_the_book(simulate):
 
 def test_load_takes_any_columns_and_says_what_it_lacks(tmp_path, simulate):
     (path := tmp_path / "a.txt").write_text("1 0.5 0.2\n2 0.1 0.01\n")
-    with pytest.raises(InputError, match="as in x=1 and y=2"):
+    with pytest.raises(InputError, match="as in x=1, y=2"):
         nearcap.load(path).plot()
     lines = nearcap.load(path, x=1, y=[2, 3]).plot().lines
     assert [line.get_ydata().tolist() for line in lines] == [[0.5, 0.1], [0.2, 0.01]]

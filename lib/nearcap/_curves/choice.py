@@ -130,7 +130,7 @@ def _advice(table: Table) -> str:
     ]
     x = table.numbered.index(table.axes[0]) + 1 if table.axes else [*numeric, 1][0]
     y = next((number for number in numeric if number > x), x + 1)
-    example = f"--x {x}" if table.rates else f"--x {x} and --y {y}"
+    example = f"--x {x}" if table.rates else f"--x {x} --y {y}"
     return f"{table.contents()}. Choose by name or by number, as in {example}"
 
 

@@ -180,6 +180,8 @@ def draw(curves: Sequence[Series], title: str | None = None) -> Figure:
         for curve, look in zip(curves, looks, strict=True):
             _draw_curve(axes, curve, panel, look)
         _fit(axes)
+        if len(panels) > 1 and curves[0].x != "channel":  # or long numbers would touch
+            axes.locator_params("x", nbins=6)
     handles = [Line2D([], [], **look | {"markevery": None}) for look in looks]
     figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     if title:

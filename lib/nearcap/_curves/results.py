@@ -21,9 +21,10 @@ _MOST_ROWS_SHOWN = 40
 class Results:
     """The points of one or more error-rate curves, from `simulate` or `load`.
 
-    In Jupyter it shows as a table, and `print` gives the same table as text.
+    In Jupyter it shows as a table, and `print` gives the same table as text. The first two
+    parameters are its attributes.
 
-    Attributes
+    Parameters
     ----------
     rows : list of dict
         One for each point, with the columns of the CSV: the channel parameter, `frames`,
@@ -31,6 +32,8 @@ class Results:
         `ber_low` and `ber_high`. `pandas.DataFrame(rows)` makes a data frame of them.
     label : str
         Its name in a legend.
+    curves, remarks
+        For `simulate` and `load` to fill in: what `plot` draws, and the lines above the table.
     """
 
     def __init__(

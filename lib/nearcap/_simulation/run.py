@@ -84,7 +84,9 @@ class _Curve:
 
     def run(self) -> None:
         if self.options.target_fer is None and self.options.target_ber is None:
-            self._simulator.run(self._experiments, self._stop, self.label, finished=self._add)
+            self._simulator.run_outputs(
+                self._experiments, self._stop, self.label, finished=self._add
+            )
         else:
             self._run_to_target()
 

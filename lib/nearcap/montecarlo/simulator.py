@@ -33,9 +33,19 @@ Finished = Callable[[int, list[Estimate]], None]
 class Simulator:
     """Runs experiments. The counts depend on the seed and the stopping rule, and on nothing else.
 
-    `workers` is the number of local processes, by default one per core. `cache` is the folder of
-    the store. With the address of a Dask `scheduler`, its workers run the batches.
+    Parameters
+    ----------
+    seed : int
+        Seeds every random draw.
+    workers : int, optional
+        Local processes; by default one per core.
+    cache : str or path, optional
+        The folder of stored counts; by default NEARCAP_CACHE, or the user's cache folder.
+    scheduler : str, optional
+        The address of a Dask scheduler, whose workers then run the batches.
 
+    Examples
+    --------
     >>> from nearcap.channels import BSC
     >>> from nearcap.montecarlo.uncoded import Uncoded
     >>> [point] = Simulator(seed=1, workers=1).run([Uncoded(100, BSC(0.1))], Stop(max_frames=500))
@@ -65,16 +75,31 @@ class Simulator:
         *,
         finished: Callable[[int, Outputs], None] | None = None,
     ) -> list[Estimate]:
-        """One estimate an experiment, under one stopping rule or one for each.
+        """Simulate each experiment until its stopping rule is met.
 
-        `label` names the progress bar, which shows on a terminal and in a notebook.
-        `finished` is called as each point ends, with its index and a list of its estimates.
+        Parameters
+        ----------
+        experiments : iterable of Experiment
+            The points, each with one output.
+        stop : Stop, or sequence of Stop
+            One stopping rule for all, or one for each.
+        label : str
+            Names the progress bar, which shows on a terminal and in a notebook.
+        finished : callable, optional
+            Called as each point ends, with its index and its `Outputs`.
+
+        Returns
+        -------
+        list of Estimate
+            One for each experiment.
         """
         experiments = list(experiments)
         results = self.run_outputs(experiments, stop, label, finished=finished)
         for experiment, outputs in zip(experiments, results, strict=True):
             if len(outputs) != 1 + experiment.counters:
-                raise InputError(f"run needs 1 output a batch, got {len(outputs)}; use run_outputs")
+                raise InputError(
+                    f"run needs 1 output per batch, got {len(outputs)}; use run_outputs"
+                )
         return [outputs[0] for outputs in results]
 
     def run_outputs(
@@ -85,7 +110,18 @@ class Simulator:
         *,
         finished: Callable[[int, Outputs], None] | None = None,
     ) -> list[Outputs]:
-        """As `run`, for batches with several outputs: for each experiment, an estimate of each."""
+        """As `run`, for experiments whose batches have several outputs.
+
+        Parameters
+        ----------
+        experiments, stop, label, finished
+            As in `run`.
+
+        Returns
+        -------
+        list of Outputs
+            For each experiment, an estimate of each output.
+        """
         experiments = list(experiments)
         stops = [stop] * len(experiments) if isinstance(stop, Stop) else list(stop)
         if len(stops) != len(experiments):

@@ -16,8 +16,9 @@ PAGE, CODES, FILES = (
 )
 
 
-def block(language, page=PAGE):
-    return re.search(f"```{language}\n(.*?)```", page, re.DOTALL)[1]
+def block(language, page=PAGE, holding=""):
+    blocks = re.findall(f"```{language}\n(.*?)```", page, re.DOTALL)
+    return next(text for text in blocks if holding in text)
 
 
 def test_the_table_of_codes_is_complete():
@@ -50,11 +51,21 @@ def test_the_three_sample_files_hold_one_matrix(tmp_path):
         assert read_matrix(tmp_path / "sample").toarray().tolist() == [[1, 1, 1, 0], [0, 1, 0, 1]]
 
 
+def test_the_repetition_code_fails_as_a_majority_vote_does():
+    program = block("python", holding="class Repetition")
+    exec(program.replace("crossover=", "workers=1, crossover="), names := {})
+    for row in names["one"].rows + names["several"].rows[:2]:
+        p = row["crossover"]
+        exact = 3 * p**2 - 2 * p**3
+        assert row["ber"] == pytest.approx(exact, abs=4 * math.sqrt(exact / 100 / row["frames"]))
+
+
 def test_the_experiment_gives_the_error_rate_of_two_fading_branches(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_matrix("code.alist", [[1, 1]])
     names = {"__name__": "__main__"}
-    exec(block("python").replace("seed=1", "seed=1, workers=1, cache='.'"), names)
+    program = block("python", holding="RayleighFading")
+    exec(program.replace("seed=1", "seed=1, workers=1, cache='.'"), names)
     for db, estimate in zip(names["decibels"], names["estimates"], strict=True):
         branch_snr = 10 ** (db / 10) / 2
         mu = math.sqrt(branch_snr / (1 + branch_snr))

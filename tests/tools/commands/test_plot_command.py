@@ -199,7 +199,7 @@ def test_any_columns_can_be_chosen(drawn):
 def test_the_advice_is_short_and_works(drawn, nearcap, text):
     Path("f").write_text(text)
     refusal = nearcap("plot f --out a.svg", status=2).stderr
-    panels, _, said = drawn(text, refusal.partition("as in ")[2].replace(" and ", " "))
+    panels, _, said = drawn(text, refusal.partition("as in ")[2])
     assert [*panels.values()] == [[FIRST]] and len(refusal) < 250 and len(said) < 250
 
 

@@ -64,7 +64,9 @@ def test_the_command_runs_the_very_point_of_the_description(nearcap, monkeypatch
     write_matrix(CASES["ldpc"][0]["matrix"], [[1, 1, 0, 1], [0, 1, 1, 1]])
     (values, point), seen = CASES[name], []
     code = all_codes()[name](**values)
-    monkeypatch.setattr(Simulator, "run", lambda _, points, *rest, **more: seen.extend(points))
+    monkeypatch.setattr(
+        Simulator, "run_outputs", lambda _, points, *rest, **more: seen.extend(points)
+    )
     nearcap("simulate", *typed(code.command(**point)))
     # The identity seeds every batch and names its code, so the counts are equal too.
     assert [Identity.of(experiment, 1) for experiment in seen] == [Identity.of(code.at(**point), 1)]

@@ -41,7 +41,9 @@ def test_stdout_is_the_curve_alone(nearcap, tmp_path, option, column, points, ch
 def built(monkeypatch, nearcap, words):
     """The experiments that a command would simulate, and what it says first."""
     seen = []
-    monkeypatch.setattr(Simulator, "run", lambda _, points, *rest, **more: seen.extend(points))
+    monkeypatch.setattr(
+        Simulator, "run_outputs", lambda _, points, *rest, **more: seen.extend(points)
+    )
     return seen, nearcap(f"simulate {words}").stderr
 
 
