@@ -24,6 +24,7 @@ from nearcap.errors import InputError
 from nearcap.montecarlo.estimate import Estimate
 
 MAX_CURVES = 110  # then the pairs of colour and marker run out
+_SETTINGS: Any = plotting._SETTINGS
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _RATE_NAMES = {"fer": "frame error rate", "ber": "bit error rate"}
 _AXIS_NAMES = plotting.CHANNEL_AXES | {
@@ -182,7 +183,9 @@ def draw(curves: Sequence[Series], title: str | None = None) -> Figure:
         _fit(axes)
         if len(panels) > 1 and curves[0].x != "channel":  # or long numbers would touch
             axes.locator_params("x", nbins=6)
-    handles = [Line2D([], [], **look | {"markevery": None}) for look in looks]
+    handles = [Line2D([], [], **look) for look in looks]
+    for handle in handles:
+        handle.set_markevery(None)
     figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     if title:
         figure.suptitle(drawn_as_typed(title, 70))
