@@ -24,7 +24,7 @@ DRAW_CALLS = 256  # as long as a run, or the draw alone would find the machine's
 
 
 class Case(NamedTuple):
-    """`weights` are the column weights of an LDPC code of rate 1/2, and `aim` is in draws per bit."""
+    """`weights` are the column weights of an LDPC code of rate 1/2, and `aim` is draws per bit."""
 
     n: int
     options: str
