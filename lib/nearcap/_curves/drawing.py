@@ -24,7 +24,7 @@ from nearcap.errors import InputError
 from nearcap.montecarlo.estimate import Estimate
 
 MAX_CURVES = 110  # then the pairs of colour and marker run out
-_SETTINGS: Any = plotting._SETTINGS
+_SETTINGS: Any = plotting.SETTINGS
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}, "png": {}}
 _RATE_NAMES = {"fer": "frame error rate", "ber": "bit error rate"}
 _AXIS_NAMES = plotting.CHANNEL_AXES | {
@@ -141,7 +141,7 @@ def new_axes() -> Axes:
 
     # Outside the context, which would undo what a notebook's backend sets as it starts.
     figure = pyplot.figure(figsize=(6.8, 4.4), layout="constrained")
-    with matplotlib.rc_context(plotting.SETTINGS):
+    with matplotlib.rc_context(_SETTINGS):
         axes = figure.subplots()
         axes.grid(color=matplotlib.rcParams["grid.color"], lw=matplotlib.rcParams["grid.linewidth"])
     return axes
@@ -153,7 +153,7 @@ def add_curves(axes: Axes, curves: Sequence[Series], panel: str) -> None:
     if own and shown in _AXIS_NAMES.values() and shown != own:
         column = next(name for name, label in _AXIS_NAMES.items() if label == shown)
         raise InputError(f"the curve must be along {column}, as the axes are, got {curves[0].x}")
-    with matplotlib.rc_context(plotting.SETTINGS):
+    with matplotlib.rc_context(_SETTINGS):
         _prepare(axes, curves, panel)
         for index, curve in enumerate(curves, len(axes.get_legend_handles_labels()[0])):
             look = _look(curve, index) | {"label": drawn_as_typed(curve.name, 60)}
