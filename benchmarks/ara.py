@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks._timing import best_seconds
 from nearcap.decoders.peeling import Peeling
 from nearcap_papers.ara import Code, ErasureSweep, self_matched_design
-from nearcap_papers.ara.plan import below_limit
+from nearcap_papers.ara.grids import below_limit
 
 LENGTHS = (1024, 8192, 65536, 655360)
 TARGET_LENGTH, TARGET_MS = 65536, 5.0
@@ -41,17 +41,19 @@ def measure(n: int, rng: np.random.Generator) -> dict[str, float]:
     return {
         "encode, ms": 1e3 * seconds["encode"] / frames,
         "peel, ms": 1e3 * seconds["peel"] / frames,
-        "peel, ns an edge": 1e9 * seconds["peel"] / (frames * H.nnz),
+        "peel, ns per edge": 1e9 * seconds["peel"] / (frames * H.nnz),
         "waterfall, ms": 1e3 * seconds["simulate"] / swept,
         "tail, ms": 1e3 * seconds["tail"] / in_tail,
     }
 
 
 def main() -> None:
-    """Print the time a frame at each length, and compare it with the target."""
+    """Print the time per frame at each length, and compare it with the target."""
     rng = np.random.default_rng(0)
     results = {n: measure(n, rng) for n in LENGTHS}
-    print(f"A frame at erasure rate {ERASURE}. The simulation draws a graph, peels it and solves")
+    print(
+        f"A frame at erasure probability {ERASURE}. The simulation draws a graph, peels it and solves"
+    )
     print(f"the outer code, for a curve of {len(CURVE)} points at once.")
     print("In the tail few frames fail, and eight of them share a graph.\n")
     print("| n |", " | ".join(results[TARGET_LENGTH]), "|")

@@ -5,6 +5,7 @@ An `Ensemble` is a pair of degree distributions, a `Design` rounds it to one blo
 erasure channel, and `Transmission` on the others.
 """
 
+from nearcap_papers.ara.beyond.transmission import Transmission
 from nearcap_papers.ara.classical import check_regular_ldpc, sira, tornado
 from nearcap_papers.ara.code import Code
 from nearcap_papers.ara.degrees import Distribution, matched
@@ -21,7 +22,6 @@ from nearcap_papers.ara.recipes import aldpc_design, ldpc_design, self_matched_d
 from nearcap_papers.ara.regular import bit_regular, check_regular
 from nearcap_papers.ara.self_matched import SelfMatched
 from nearcap_papers.ara.simulation import ErasureSweep
-from nearcap_papers.ara.transmission import Transmission
 
 __all__ = [
     "Code",

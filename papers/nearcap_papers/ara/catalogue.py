@@ -36,7 +36,7 @@ class Cuts(NamedTuple):
 
     @property
     def complexity_growth(self) -> float:
-        """The edges for each message bit that it costs to divide the gap by e."""
+        """The edges per message bit that it costs to divide the gap by e."""
         added = self.nearer.complexity - self.near.complexity
         return added / math.log(self.near.gap / self.nearer.gap)
 
@@ -58,7 +58,7 @@ class Row(NamedTuple):
 def lowered(ensemble: Ensemble, max_degree: int) -> Ensemble:
     """Bits above degree M become pilots, and the edges of larger checks go to checks of degree M.
 
-    This is the truncation of Section VII-A with the edges kept. A share 10 / M of those that move
+    This is the truncation of Section VII-A with the edges kept. A fraction 10 / M of those that move
     goes to checks of degree 1 instead, which keeps density evolution from stalling at `p`.
     """
     edges = ensemble.checks.edge_fractions(max_degree)

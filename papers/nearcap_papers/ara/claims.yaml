@@ -1,9 +1,9 @@
-# The words of the ARA chapter's claims, which lib/nearcap/book/chapters/ara/claims/ judges.
+# The words of the ARA chapter's claims, which the modules in claims/ judge.
 
 complexity-formula:
   where: (26)
   says: >-
-    The paper says that a graph of rate $R$ has $3 + L'(1) + 2(1 - R)/R$ edges for each message bit,
+    The paper says that a graph of rate $R$ has $3 + L'(1) + 2(1 - R)/R$ edges per message bit,
     where $L'(1)$ is the mean number of copies of a punctured bit.
   printed: (26)
   found: >-
@@ -40,17 +40,21 @@ symmetry:
 
 puncturing:
   where: Section IV-D
-  says: The paper says that random puncturing keeps an ensemble at capacity, at a lower erasure rate.
+  says: >-
+    The paper says that random puncturing keeps an ensemble at capacity, at a lower erasure
+    probability.
   printed: $p_\text{eff} = 1 - \alpha(1 - p)$
   found: *both-sides
   matters: Puncturing lets one code serve many rates.
 
 truncation:
   where: Section IV-B
-  says: The paper says that a truncated ensemble still decodes at the design erasure rate.
+  says: >-
+    The paper says that a truncated ensemble still decodes at its design erasure
+    probability.
   printed: no fixed point
   found: >-
-    We cut << count >> ensembles at $M = 40$. <% if holds %>In all of them $f(x)$ stays below
+    We truncate << count >> ensembles at $M = 40$. <% if holds %>In all of them $f(x)$ stays below
     $x$.<% else %>In some of them $f(x)$ rises above $x$.<% endif %>
   matters: A real code cannot have unbounded degrees.
 
@@ -79,9 +83,9 @@ asymmetric-puncturing:
   says: The paper says that sending fewer systematic bits leads smoothly from ARA to NSIRA.
   printed: a smooth transition
   found: >-
-    With shares of << shares | listed >> sent, the thresholds are
+    With fractions of << shares | listed >> sent, the thresholds are
     << thresholds | map("f", ".3f") | listed >>. NSIRA's is << end | f(".3f") >>.
-  matters: A smooth passage makes the two families the ends of one.
+  matters: The two families are then the end points of a single one.
 
 self-dual:
   where: Section III-D
@@ -97,12 +101,12 @@ self-dual:
 
 valid-region:
   where: (48)
-  says: The paper says that the degrees are valid, with no negative share, exactly in (48).
+  says: The paper says that the degrees are valid, with no negative coefficient, exactly in (48).
   printed: (48)
   found: >-
     At << b | length >> values of $b$, the signs of 300 coefficients give <% if holds %>the same
     region.<% else %>another region.<% endif %>
-  matters: A negative share describes no graph.
+  matters: A negative fraction of nodes describes no graph.
 
 least-b:
   where: Theorem 1
@@ -130,7 +134,7 @@ complexity-text:
 
 terms-ara:
   where: Section VI-A.1
-  says: The paper says that at $p = 0.5$ the degrees up to 29 hold 95% of the edges.
+  says: The paper says that at $p = 0.5$ the degrees up to 29 cover 95% of the edges.
   printed: 29
   found: We need those up to << middle >>.
   matters: A short code has room only for small degrees.
@@ -138,7 +142,7 @@ terms-ara:
 terms-symmetric:
   where: Fig. 6
   says: >-
-    The paper says that the degree that holds 95% of the edges is least at $p = 1/2$, and symmetric
+    The paper says that the degree that covers 95% of the edges is least at $p = 1/2$, and symmetric
     about it.
   printed: symmetric
   found: >-
@@ -150,10 +154,10 @@ terms-nsira:
   where: Section VI-A.1
   says: >-
     The paper says that an earlier NSIRA ensemble, with checks of degree 3, needs degrees beyond 300
-    to hold 95% of its edges.
+    to cover 95% of its edges.
   printed: more than 300
-  found: We need those up to << rival >>.
-  matters: The self-matched ensemble is meant to better this one.
+  found: We need those up to << baseline >>.
+  matters: The self-matched ensemble is meant to improve on this one.
 
 caption:
   id: caption-<< figure >>
@@ -193,7 +197,7 @@ asymptotic-match:
   found: >-
     From degree << degrees[0] >> to << degrees[-1] >> the four are off by at most
     << worst | f(".0%") >>.<% if good %> All are close from << good[0] >> to << good[-1] >>.<% endif %>
-  matters: The forms can stand in for the exact values only where they match.
+  matters: The forms can replace the exact values only where they match.
   kind: wording
   after_data: true
 
@@ -313,7 +317,7 @@ table-earlier:
   printed: $1/M$ and $\log(1/\varepsilon)$
   found: >-
     We fit the powers << exponents | list | map("f", ".2f") | listed >>. Dividing the gap by $e$ costs
-    << growth | list | map("f", ".2f") | listed >> more edges a bit.
+    << growth | list | map("f", ".2f") | listed >> more edges per bit.
   matters: A growing cost is the problem that the paper sets out to solve.
 
 table-complexity:
@@ -361,7 +365,7 @@ gap:
     is << row.split.gap_exponent | f("z.2f") >> if large checks are split,
     and << row.lowered.gap_exponent | f("z.2f") >> if they are lowered.
   matters: The faster the gap falls, the smaller the degrees that a code needs.
-  how: Either way of cutting may attain the order, if it still decodes at $p$.
+  how: Either kind of truncation may attain the order, if it still decodes at $p$.
   kind: error
   after_data: <% if not split.finding %>true<% endif %>
 
@@ -371,15 +375,15 @@ checks-below-32:
     The paper says that 96.8% of the checks of bit-regular ARA have a degree below 32, at $p = 0.3$.
   printed: 0.968
   found: We get << share | f(".3%") >>.
-  matters: The remaining checks are those that a short code must cut off.
+  matters: The remaining checks are those that a short code must truncate.
 
 terms-for-rate:
   where: Section VII-C
   says: The paper says that about 30 degrees keep 99% of the rate 0.5, and about 160 of 0.7.
   printed: about 30 and 160
   found: >-
-    We need << pilots | listed >> if only the pilots are charged for, and << both | listed >> if the
-    lowered checks are too.
+    We need << pilots | listed >> if only the rate loss of the pilots counts, and << both | listed >>
+    if that of the lowered checks counts too.
   matters: The contrast is the paper's reason for puncturing.
   how: >-
     We judge the first count, which is the authors' best reading, and take both printed numbers as
@@ -393,7 +397,7 @@ low-rate:
   printed: ALDPC is preferable
   found: >-
     At rate 1/4 they have << matched.complexity | f(".1f") >> and
-    << regular.complexity | f(".1f") >> edges for each message bit.
+    << regular.complexity | f(".1f") >> edges per message bit.
   matters: The cheaper family is the one to take at low rates.
 
 ara-best:
@@ -407,7 +411,7 @@ ara-best:
     equal bit erasure rates.
   matters: The lead is the main result of the paper's simulations.
   how: >-
-    The rivals are NSIRA and LDPC at both lengths, and self-matched ALDPC at the shorter. We compare
+    The baselines are NSIRA and LDPC at both lengths, and self-matched ALDPC at the shorter. We compare
     at the word erasure rates << levels.fer | listed >>, and at the bit erasure rates
     << levels.ber | listed >>.
   kind: error
@@ -430,9 +434,9 @@ word-floor:
   where: Fig. 12
   says: The paper says that without the outer code the word erasure rate never goes below 10%.
   printed: 10%
-  found: Ours does so only below $p = << passes | f(".2f") >>$.
+  found: The erasure probability below which ours does so is << passes >>.
   matters: A code that loses one word in ten is of no use by itself.
-  how: We judge all lengths from $p = 0.35$ up, which takes in every waterfall.
+  how: We judge all lengths from $p = 0.35$ up, which includes every waterfall.
   kind: wording
   after_data: true
 
@@ -466,7 +470,7 @@ punctured-outer:
   where: Fig. 14
   says: The paper says that with the outer code, puncturing beats designing for rate 0.7.
   printed: an advantage
-  found: &gains The punctured code's lead in the erasure rate is << gains >>.
+  found: &gains The punctured code's lead in erasure probability is << gains >>.
   matters: &high-rate The winner is the way to reach a high rate.
   how: We compare at two lengths, at the word erasure rates << levels.fer | listed >>.
   kind: wording
@@ -487,7 +491,7 @@ aldpc-floor:
   found: It leaves a median of << left | f(".1%") >> of the failures.
   matters: These codes have no bits of degree 2, so one might hope to do without an outer code.
   how: We take the points below the waterfall where << enough >> or more words fail.
-  uses: [lengths, outer_bits, low_rate]
+  uses: [lengths, outer_bits, low_rate, erasures]
   kind: error
 
 expurgation:
@@ -498,10 +502,12 @@ expurgation:
     At $p = << p | f("g") >>$, expurgation up to the weights << weights | listed >> leaves floors of
     << found | map(attribute="fer") | map("number") | listed >>. The count of cycles predicts
     << counted | list | map("number") | listed >>, and << beyond | number(1) >> at weight 40.
-  matters: A floor that can be removed is the fault of a careless draw, and not of the degrees.
+  matters: >-
+    A floor that can be removed comes from the random choice of the graph, and not from
+    the degrees.
   how: >-
     No simulation can show a limit. So the count of cycles, which fits nothing, must match the
     simulated floors, and must itself tend to zero.
-  uses: [lengths]
+  uses: [lengths, erasures]
   kind: error
   after_data: true

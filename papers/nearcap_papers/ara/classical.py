@@ -18,7 +18,20 @@ from nearcap_papers.ara.series import Series, binomial
 
 
 def tornado(p: float, max_degree: int) -> Ensemble:
-    """The Tornado LDPC ensemble: Poisson checks, and harmonic bit degrees up to `max_degree`."""
+    """The Tornado LDPC ensemble, with Poisson check degrees and harmonic bit degrees.
+
+    Parameters
+    ----------
+    p : float
+        The design erasure probability.
+    max_degree : int
+        The largest degree of a bit.
+
+    Returns
+    -------
+    Ensemble
+        It decodes at `p`, at a rate below 1 - p.
+    """
     p = _checks.real("p", p, LEAST_P, LARGEST_P)
     terms = 1 / np.arange(1, _checks.integer("max_degree", max_degree, 2, MAX_DEGREE))
     return _ensemble("ldpc", terms, _poisson(terms.sum() / p), p)
@@ -27,8 +40,20 @@ def tornado(p: float, max_degree: int) -> Ensemble:
 def check_regular_ldpc(p: float, check_degree: int) -> Ensemble:
     """Shokrollahi's LDPC ensemble with every check of one degree, and a rate nearest 1 - p.
 
-    The result's own `p` is its threshold, a little below the one asked for.
+    Parameters
+    ----------
+    p : float
+        The erasure probability whose capacity the rate should match.
+    check_degree : int
+        The degree of the checks, 3 or more.
 
+    Returns
+    -------
+    Ensemble
+        Its own `p` is its threshold, a little below the one asked for.
+
+    Examples
+    --------
     >>> ensemble = check_regular_ldpc(0.5, 9)
     >>> round(ensemble.rate, 4), round(ensemble.p, 4)
     (0.5002, 0.4978)
@@ -58,11 +83,23 @@ def check_degree_for(p: float, max_degree: float) -> int:
 
 
 def sira(p: float, max_degree: int) -> Ensemble:
-    """The systematic IRA ensemble with Poisson checks, and bit degrees up to `max_degree`.
+    """The systematic IRA ensemble with Poisson check degrees.
 
-    Table I only cites its bit distribution. With rho = exp(a (x - 1)), inverting the reduced rho
-    of (12) and differentiating gives a lambda'(x) = 1 / ((1 - x) sqrt(1 + K (1 - x))), where
-    K = 4 B (1 - p + B) / (1 - p)**2 and B = p / (1 - exp(-a)). Every coefficient is positive.
+    Table I only cites its bit distribution. With rho = exp(a (x - 1)), inverting the reduced rho of
+    (12) and differentiating gives a lambda'(x) = 1 / ((1 - x) sqrt(1 + K (1 - x))), where K = 4 B
+    (1 - p + B) / (1 - p)**2 and B = p / (1 - exp(-a)). Every coefficient is positive.
+
+    Parameters
+    ----------
+    p : float
+        The design erasure probability.
+    max_degree : int
+        The largest degree of a bit.
+
+    Returns
+    -------
+    Ensemble
+        It decodes at `p`, at a rate below 1 - p.
     """
     p = _checks.real("p", p, LEAST_P, LARGEST_P)
     count = _checks.integer("max_degree", max_degree, 2, MAX_DEGREE) - 1

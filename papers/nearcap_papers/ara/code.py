@@ -21,13 +21,31 @@ ITERATIONS = 200  # decoding spreads from a few pilots, so it needs more than an
 
 
 class Code:
-    """A code drawn from a `Design`, with length `n`, dimension `k` and a Tanner `graph`.
+    """One code drawn from a `Design`, with its encoder and decoders.
 
     ARA, NSIRA and SIRA codes encode in linear time. LDPC and ALDPC codes need one Gaussian
-    elimination when they are built. A positive `expurgate` rewires the graph so that no edge is
-    double, and no cycle through core bits of degree 2 weighs `expurgate` or less. Each bit on a
-    cycle weighs the number of sent bits that it flips.
+    elimination when they are built.
 
+    Parameters
+    ----------
+    design : Design
+        The numbers of nodes of each degree.
+    rng : int or numpy.random.Generator
+        Draws the graph and the outer code.
+    expurgate : int
+        If positive, the graph is rewired so that no edge is double, and no cycle through core bits
+        of degree 2 has this weight or less. Each bit on a cycle weighs the number of sent bits that
+        it flips.
+
+    Attributes
+    ----------
+    n, k : int
+        The bits in a codeword and in a message.
+    graph : Graph
+        The Tanner graph.
+
+    Examples
+    --------
     >>> from nearcap_papers.ara import self_matched_design
     >>> code = Code(self_matched_design(n=256, rate=0.5, outer_bits=8), rng=1)
     >>> message = np.arange(code.k) % 2
@@ -67,9 +85,17 @@ class Code:
         return self.graph.parity_check()
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, n) or (n,), of messages of shape (frames, k) or (k,).
+        """Encode messages.
 
-        The systematic bits come first and the parity bits after them.
+        Parameters
+        ----------
+        message : array_like, shape (frames, k) or (k,)
+            Zeros and ones.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords: first the systematic bits, then the parity bits.
         """
         message = _checks.bits("message", message, self.k)
         v = self._core_bits(np.atleast_2d(message))
@@ -96,20 +122,39 @@ class Code:
         return np.hstack([message, _parities(self._outer[:, : self.k], message)])
 
     def decode(self, llr: ArrayLike, elimination: str = "outer") -> Bits:
-        """Messages, (frames, k) or (k,), with 0 for a bit that stays erased; see `recover`."""
+        """Decode erasures, and return bits.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, with 0 for an erasure.
+        elimination : {"none", "outer", "full"}
+            As for `recover`.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The messages, with 0 for a bit that stays erased.
+        """
         return (self.recover(llr, elimination) < 0).astype(np.uint8)
 
     def recover(self, llr: ArrayLike, elimination: str = "outer") -> Floats32:
-        """LLRs of the message: +-inf where it is recovered, and 0 where it is not.
+        """Decode erasures by peeling, and return LLRs that show which bits stay erased.
 
-        `llr` has shape (frames, n) or (n,), with 0 for an erasure. Peeling runs first. If it
-        stalls, `elimination` says which equations are then solved over GF(2):
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, with 0 for an erasure.
+        elimination : {"none", "outer", "full"}
+            Which equations are solved over GF(2) if peeling stalls. "outer" takes the outer code
+            and the checks with two unknowns, as in Section VII-B, and adds nothing unless they
+            determine every bit. "full" takes all of them, by inactivation, and finds every bit that
+            the received ones determine.
 
-        - "none": no more are.
-        - "outer": the outer code and the checks with two unknowns, as in Section VII-B. This adds
-          nothing unless it determines every bit.
-        - "full": all of them, by inactivation, which finds every bit that the received ones
-          determine.
+        Returns
+        -------
+        ndarray of float32, shape (frames, k) or (k,)
+            The LLRs of the message: +-inf where it is recovered, and 0 where it is not.
         """
         _checks.choice("elimination", elimination, ELIMINATIONS)
         llr = _checks.llrs("llr", llr, self.n)
@@ -123,10 +168,21 @@ class Code:
         return nodes[:, self._message_nodes].reshape(*llr.shape[:-1], self.k)
 
     def propagate(self, llr: ArrayLike, iterations: int = ITERATIONS) -> Floats32:
-        """LLRs of the message after layered sum-product decoding, for any channel.
+        """Decode on any channel, by layered sum-product.
 
-        `llr` has shape (frames, n) or (n,). The outer code is too dense to pass messages on, and
-        is left out.
+        The outer code is too dense to pass messages on, and is left out.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, in natural logarithms; positive means 0.
+        iterations : int
+            The largest number of iterations.
+
+        Returns
+        -------
+        ndarray of float32, shape (frames, k) or (k,)
+            The LLRs of the message.
         """
         llr = _checks.llrs("llr", llr, self.n)
         nodes = SumProduct(self._matrix, "layered", iterations).decode(self._on_nodes(llr))

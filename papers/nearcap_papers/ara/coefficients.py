@@ -45,9 +45,10 @@ def appendix_b(ensemble: SelfMatched, max_degree: int, side: str = "bits") -> Fl
             row = [total / k for k, total in enumerate(itertools.accumulate(row[:-2]), 2 * m)]
             rows.append(row)
             weights.append(-weights[-1] * m * alpha)
-        degrees = range(2, max_degree + 1)
-        terms = ([(weights[i], rows[i][k - 2 * i - 2]) for i in range(k // 2)] for k in degrees)
-        sums = list(map(mpmath.fdot, terms))
+        sums = [
+            mpmath.fdot((weights[i], rows[i][k - 2 * i - 2]) for i in range(k // 2))
+            for k in range(2, max_degree + 1)
+        ]
     scaled = np.array([0, 0, *map(float, sums)])
     return alpha / (1 - stop) * ensemble.b ** np.arange(max_degree + 1) * scaled
 

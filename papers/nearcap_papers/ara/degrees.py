@@ -22,13 +22,26 @@ Function = Callable[[Any], Any]
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """The degrees of one side of the interleaver, which may be unbounded.
+    """The degrees on one side of the interleaver, which may be unbounded.
 
-    `node` is L(x) or R(x), and `edge` is lambda(x) or rho(x) of (3); both take arrays.
-    `mean` is the number of edges a node, `slope` the derivative of `edge` at 1, and
-    `series(m)` gives the coefficients 0 to m of `node`. Pilot bits count in `mean` but are
-    missing from the functions, which then stay below 1 at x = 1.
+    `Distribution.of` and `Distribution.of_edges` make one from a list of fractions. Pilot bits
+    count in `mean` but are missing from the functions, which then stay below 1 at x = 1.
 
+    Parameters
+    ----------
+    node, edge : callable
+        L(x) and lambda(x) of (3), or R(x) and rho(x). Each maps an array to one of its shape.
+    mean : float
+        The mean number of edges per node.
+    slope : float
+        The derivative of `edge` at 1.
+    series : callable
+        `series(m)` gives the coefficients 0 to m of `node`, with shape (m + 1,).
+    max_degree : int or None
+        The largest degree; None if there is none.
+
+    Examples
+    --------
     >>> bits = Distribution.of([0, 0, 0.5, 0.5])
     >>> bits.mean, bits.edge_fractions(3).tolist()
     (2.5, [0.0, 0.0, 0.4, 0.6])
@@ -43,9 +56,20 @@ class Distribution:
 
     @staticmethod
     def of(fractions: ArrayLike, mean: float | None = None) -> "Distribution":
-        """The distribution with these fractions of nodes; the index is the degree.
+        """The distribution with these fractions of nodes.
 
-        If they add up to less than 1 the rest are pilot bits, and `mean` counts their edges too.
+        Parameters
+        ----------
+        fractions : array_like, shape (largest degree + 1,)
+            The index is the degree. If the fractions add up to less than 1, the rest are pilot
+            bits.
+        mean : float, optional
+            The mean number of edges per node, with those of the pilots.
+
+        Returns
+        -------
+        Distribution
+            With bounded degrees.
         """
         nodes = _fractions("fractions", fractions)
         polynomial = Polynomial(nodes)
@@ -56,22 +80,40 @@ class Distribution:
         def series(degree: int) -> Series:
             return np.pad(nodes, (0, degree))[: degree + 1]
 
-        return Distribution(polynomial, edge, edges, float(edge.deriv()(1)), series, len(nodes) - 1)
+        return Distribution(
+            node=polynomial,
+            edge=edge,
+            mean=edges,
+            slope=float(edge.deriv()(1)),
+            series=series,
+            max_degree=len(nodes) - 1,
+        )
 
     @staticmethod
     def of_edges(fractions: ArrayLike) -> "Distribution":
-        """The distribution with these fractions of edges, by (4); the index is the degree."""
+        """The distribution with these fractions of edges, by (4).
+
+        Parameters
+        ----------
+        fractions : array_like, shape (largest degree + 1,)
+            Entry k is the fraction of the edges that end in a node of degree k.
+
+        Returns
+        -------
+        Distribution
+            With bounded degrees.
+        """
         edges = _fractions("fractions", fractions)
         nodes = edges / np.maximum(np.arange(len(edges)), 1)
         return Distribution.of(nodes / nodes.sum())
 
     def node_fractions(self, max_degree: int) -> Series:
-        """L_k or R_k for k = 0 to `max_degree`."""
+        """L_k or R_k for k = 0 to `max_degree`; shape (max_degree + 1,)."""
         fractions = self.series(_checks.integer("max_degree", max_degree, 1, MAX_DEGREE))
         return np.where((fractions < 0) & (fractions > -ROUNDING), 0.0, fractions)
 
     def edge_fractions(self, max_degree: int) -> Series:
-        """lambda_k or rho_k for k = 0 to `max_degree`."""
+        """lambda_k or rho_k for k = 0 to `max_degree`; shape (max_degree + 1,)."""
         nodes = self.node_fractions(max_degree)
         return np.arange(len(nodes)) * nodes / self.mean
 
@@ -118,7 +160,7 @@ class Distribution:
         nodes, edges = float(self.node(1.0)), float(self.edge(1.0))
         rest = 1 - (1 - t) * nodes
         slope = (t / rest) ** 2 * (self.slope + 2 * (1 - t) * self.mean * edges**2 / rest)
-        return Distribution(node, edge, self.mean / t, slope, series)
+        return Distribution(node=node, edge=edge, mean=self.mean / t, slope=slope, series=series)
 
 
 def _fractions(name: str, values: ArrayLike) -> Series:
@@ -135,8 +177,20 @@ def _fractions(name: str, values: ArrayLike) -> Series:
 
 
 def matched(f: Function) -> Function:
-    """The operator T of Section III-A: x -> 1 - f^-1(1 - x), for f rising from (0, 0) to (1, 1).
+    """The operator T of Section III-A, which gives the function that is matched to `f`.
 
+    Parameters
+    ----------
+    f : callable
+        A function that rises from (0, 0) to (1, 1).
+
+    Returns
+    -------
+    callable
+        x -> 1 - f^-1(1 - x). It maps an array in [0, 1] to one of the same shape.
+
+    Examples
+    --------
     >>> round(float(matched(lambda x: x**2)(0.75)), 12)
     0.5
     """

@@ -21,10 +21,18 @@ MAX_OUTER_ENTRIES = 2**28  # the outer code is a dense matrix
 class Design:
     """How many nodes of each kind a finite code has; `Design.of` derives them from an ensemble.
 
-    `bit_counts[d]` core bits and `check_counts[d]` core checks have degree d. Beside those bits
-    stand the `pilots`, which are zero, and take whatever sockets of the checks are left over.
-    `punctured` counts the systematic and the parity bits that are not sent. The random outer code
-    spends `outer_bits` of the core bits.
+    Parameters
+    ----------
+    layout_name : {"ldpc", "sira", "nsira", "ara", "aldpc"}
+        Which accumulators surround the core of bits and checks.
+    bit_counts, check_counts : tuple of int
+        Entry d is the number of core bits, or of core checks, of degree d.
+    pilots : int
+        Further core bits that are fixed to zero. They take the checks' remaining sockets.
+    outer_bits : int
+        How many of the core bits are parity bits of the random outer code.
+    punctured : pair of int
+        How many systematic bits and how many parity bits are not sent.
     """
 
     layout_name: str
@@ -63,11 +71,27 @@ class Design:
 
     @staticmethod
     def of(ensemble: Ensemble, n: int, outer_bits: int = 0, rate: float | None = None) -> "Design":
-        """Round an ensemble with bounded degrees, as from `Ensemble.clipped`, to length `n`.
+        """Round an ensemble to whole numbers of nodes.
 
-        By default the core keeps the ensemble's proportions, so pilots cost rate. With `rate`, bits
-        are traded for checks until the rate before the outer code is exactly that.
+        Parameters
+        ----------
+        ensemble : Ensemble
+            With bounded degrees, as from `Ensemble.clipped`.
+        n : int
+            The block length, in bits sent.
+        outer_bits : int
+            The number of parity bits of the random outer code.
+        rate : float, optional
+            The rate before the outer code, which is met exactly by trading checks for bits. By
+            default the core keeps the ensemble's proportions, so pilots cost rate.
 
+        Returns
+        -------
+        Design
+            Of exactly that length.
+
+        Examples
+        --------
         >>> from nearcap_papers.ara import SelfMatched
         >>> design = Design.of(SelfMatched(0.5).clipped(30, 30), 8192, outer_bits=13)
         >>> design.n, design.pilots, design.k

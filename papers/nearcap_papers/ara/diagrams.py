@@ -1,22 +1,18 @@
-"""Figs. 1 to 3, drawn from one small ARA code, and the trace of the moving picture."""
+"""Figs. 1 to 3, drawn from one small ARA code."""
 
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from nearcap._arrays import Bits, Bools, Ints32
-from nearcap.decoders.inactivation import solving_order
+from nearcap._arrays import Bits, Ints32
 from nearcap_book.diagrams import INK, Diagram, Point
 from nearcap_book.plots import COLORS, GREY
 from nearcap_papers.ara import Code, Design
-from nearcap_papers.ara.graph import Graph
 
 _SMALL = Design("ara", bit_counts=(0, 0, 3, 2, 1), check_counts=(0, 0, 1, 2, 2))
 _SMALL_EDGES = 16
-_MOVING = Design("ara", bit_counts=(0, 0, 5, 4, 1), check_counts=(0, 0, 4, 6))
 _SENT = "#CFE6F5"
 _SQUARE = 0.3, 0.3
-_Peeled = tuple[Graph, Bools, list[tuple[int, int]]]
 
 
 def small_code(rng: np.random.Generator) -> Code:
@@ -25,24 +21,6 @@ def small_code(rng: np.random.Generator) -> Code:
         code = Code(_SMALL, rng)
         if _core(code).sum() == _SMALL_EDGES:
             return code
-
-
-def peeled_frame(erasure: float, rng: np.random.Generator) -> _Peeled:
-    """A graph, its unknown bits, and the decoder's steps as (bit, check) until peeling stops.
-
-    Bits are numbered v, u, z, and checks lower, upper. As so short a code often fails, this is the
-    frame of 200 in which peeling gets furthest.
-    """
-    k = _MOVING.k
-
-    def attempt() -> _Peeled:
-        graph, unknown = Graph.draw(_MOVING, rng, expurgate=1), np.ones(3 * k, bool)
-        unknown[graph.sent] = rng.permutation(2 * k) < round(2 * k * erasure)
-        order = solving_order(graph.starts, graph.checks, 2 * k, unknown, np.zeros_like(unknown))
-        peeled = np.logical_and.accumulate(order[1] < 2 * k)
-        return graph, unknown, np.c_[order[0], order[1]][peeled].tolist()
-
-    return max((attempt() for _ in range(200)), key=lambda frame: len(frame[2]))
 
 
 def _core(code: Code) -> Ints32:
@@ -102,10 +80,15 @@ def tanner_graph(code: Code) -> Figure:
         for number, place in enumerate(places, 1):
             shade = "white" if letter == "v" else _SENT
             canvas.circle(place, 0.22, f"${letter}_{number}$", facecolor=shade)
-    layers = {4.0: "systematic bits", 2.3: "punctured bits", 0.0: "code bits"}
-    layers |= {3.15: "parity checks 1", 0.8: "parity checks 2"}
-    for y in sorted(layers, reverse=True):
-        canvas.text((-2.3, y), layers[y], ha="left")
+    layers = {
+        "systematic bits": 4.0,
+        "parity checks 1": 3.15,
+        "punctured bits": 2.3,
+        "parity checks 2": 0.8,
+        "code bits": 0.0,
+    }
+    for name, y in layers.items():
+        canvas.text((-2.3, y), name, ha="left")
     canvas.text((-2.3, 1.55), "interleaver", ha="left", color=COLORS[1])
     for y, down, up in [(2.75, 0, 5), (1.55, 1, 4), (0.4, 2, 3)]:
         canvas.text((6.55, y), rf"$x_{down}\downarrow\ \ \uparrow x_{up}$", color=GREY)
@@ -141,8 +124,9 @@ def graph_reduction(code: Code) -> Figure:
             canvas.circle((link[0], 1.15), 0.2, "0", facecolor=_SENT)
         canvas.wire([(left + 1.9, 0.2), (left + 2.6, 0.2)], arrow=True)
         node((left + 3.5, level), degrees.sum(), is_check)
-        cause = "An erased code bit" if is_check else "A received message bit"
-        title = f"{cause} merges {'checks' if is_check else 'bits'}"
+        title = (
+            "An erased code bit merges checks" if is_check else "A received message bit merges bits"
+        )
         canvas.text((left + 1.9, 1.7), title)
         canvas.text((left + 0.6, -1.1), f"degrees {degrees[0]} and {degrees[1]}", color=GREY)
         canvas.text((left + 3.5, -1.1), f"degree {degrees.sum()}", color=GREY)

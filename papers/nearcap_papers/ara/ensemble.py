@@ -10,11 +10,21 @@ from nearcap_papers.ara.series import Series
 
 
 class Ensemble:
-    """A pair of degree distributions in a layout: "ldpc", "sira", "nsira", "ara" or "aldpc".
+    """A pair of degree distributions, and the accumulators around them.
 
-    `p` is the erasure rate it is designed for. `sent` holds the shares of the systematic and of
-    the parity bits that puncturing leaves.
+    Parameters
+    ----------
+    layout : {"ldpc", "sira", "nsira", "ara", "aldpc"}
+        The family of codes.
+    bits, checks : Distribution
+        The degrees of the core bits and checks, at the interleaver.
+    p : float
+        The design erasure probability.
+    sent : pair of float
+        The fractions of the systematic and of the parity bits that puncturing leaves.
 
+    Examples
+    --------
     >>> three = Distribution.of([0, 0, 0, 1])
     >>> ensemble = Ensemble("ara", three, three, p=0.5)
     >>> ensemble.rate, ensemble.complexity
@@ -37,11 +47,11 @@ class Ensemble:
             raise InputError(f"sent must leave some bits to send, got {sent}")
 
     def bit_degrees(self, max_degree: int) -> Series:
-        """The fractions L_k of core bits, for k = 0 to `max_degree`."""
+        """The fractions L_k of core bits, for k = 0 to `max_degree`; shape (max_degree + 1,)."""
         return self.bits.node_fractions(max_degree)
 
     def check_degrees(self, max_degree: int) -> Series:
-        """The fractions R_k of core checks, for k = 0 to `max_degree`."""
+        """The fractions R_k of core checks, for k = 0 to `max_degree`; shape (max_degree + 1,)."""
         return self.checks.node_fractions(max_degree)
 
     @property
@@ -66,12 +76,12 @@ class Ensemble:
 
     @property
     def gap(self) -> float:
-        """The gap to capacity as a share of it: 1 - rate / (1 - p)."""
+        """The gap to capacity as a fraction of it: 1 - rate / (1 - p)."""
         return 1 - self.rate / (1 - self.p)
 
     @property
     def complexity(self) -> float:
-        """Edges of the whole graph for each message bit, (26) to (28)."""
+        """Edges of the whole graph per message bit, (26) to (28)."""
         upper = 3 if self.layout.bits == "accumulated" else 0
         lower = 2 * self.checks_per_bit if self.layout.parity else 0
         return (upper + self.bits.mean + lower) / self._dimension_per_bit
@@ -89,7 +99,7 @@ class Ensemble:
         if self.pilot_share > 1e-12 or self.sent != (1, 1):
             raise InputError(
                 "the ensemble must have no pilots and no puncturing to have a dual, "
-                f"got a share {self.pilot_share:g} of pilots and sent = {self.sent}"
+                f"got a fraction {self.pilot_share:g} of pilots and sent = {self.sent}"
             )
         return Ensemble(layout, self.checks, self.bits, 1 - self.p)
 
@@ -110,7 +120,7 @@ class Ensemble:
         Bits above `bit_limit` become pilots, and checks above `check_limit` drop to that degree.
         The paper leaves open how the edges then balance. Here the pilots take the sockets left
         over, and if sockets are lacking, checks of degree `check_limit` are added. A further
-        share `pilots` of the bits become pilots; a bit-regular ensemble needs that to start.
+        fraction `pilots` of the bits become pilots; a bit-regular ensemble needs that to start.
         """
         bit_limit = _checks.integer("bit_limit", bit_limit, 2, MAX_DEGREE)
         check_limit = _checks.integer("check_limit", check_limit, 2, MAX_DEGREE)
@@ -121,15 +131,19 @@ class Ensemble:
         lacking = np.arange(len(bits)) @ bits - np.arange(len(checks)) @ checks
         checks[-1] += max(0.0, float(lacking)) / check_limit
         sockets = float(np.arange(len(checks)) @ checks)
-        left = Distribution.of((1 - pilots) * bits, sockets)
-        right = Distribution.of(checks / checks.sum())
-        return Ensemble(self.layout.name, left, right, self.p, self.sent)
+        return Ensemble(
+            self.layout.name,
+            Distribution.of((1 - pilots) * bits, sockets),
+            Distribution.of(checks / checks.sum()),
+            self.p,
+            self.sent,
+        )
 
     def punctured(self, sent: float, parity_sent: float | None = None) -> "Ensemble":
-        """Send only a random share `sent` of the bits, as in Section IV-D.
+        """Send only a random fraction `sent` of the bits, as in Section IV-D.
 
-        `parity_sent` gives the parity bits a share of their own. The new `p` is the erasure rate
-        whose capacity has grown by the same factor as the rate.
+        `parity_sent` gives the parity bits a fraction of their own. The new `p` is the erasure
+        probability whose capacity has grown by the same factor as the rate.
         """
         first = _checks.probability("sent", sent)
         second = first if parity_sent is None else _checks.probability("parity_sent", parity_sent)

@@ -34,9 +34,21 @@ def _reduced(ensemble: Ensemble, p: float) -> tuple[float, Distribution, Distrib
 
 
 def density_evolution(ensemble: Ensemble, p: float, iterations: int) -> Floats:
-    """The erasure probability x_1 of messages into the interleaver, shape (iterations,).
+    """Run the recursion in x_0 to x_5 of Section II-C, on the graph before any reduction.
 
-    This is the recursion in x_0 to x_5 of Section II-C, on the graph before any reduction.
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The degree distributions and their layout.
+    p : float
+        The channel's erasure probability, between 0 and 1.
+    iterations : int
+        The number of decoding iterations.
+
+    Returns
+    -------
+    ndarray, shape (iterations,)
+        After each iteration, the erasure probability x_1 of a message into the interleaver.
     """
     iterations = _checks.integer("iterations", iterations, 1, MAX_ITERATIONS)
     systematic, parity = _erasure_rates(ensemble, p)
@@ -56,7 +68,22 @@ def density_evolution(ensemble: Ensemble, p: float, iterations: int) -> Floats:
 
 
 def fixed_point_map(ensemble: Ensemble, p: float, x: ArrayLike) -> Any:
-    """The left side of (8), (13) or (16) at `x` in [0, 1]. Decoding stalls where it reaches x."""
+    """One iteration on the reduced graph: the left side of (8), (13) or (16).
+
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The degree distributions and their layout.
+    p : float
+        The channel's erasure probability, between 0 and 1.
+    x : array_like, any shape
+        Erasure probabilities of a message, from 0 to 1.
+
+    Returns
+    -------
+    ndarray, the shape of `x`
+        Those probabilities one iteration later. Decoding stalls where they are not below `x`.
+    """
     x = np.asarray(x, float)
     outside = x[~((x >= 0) & (x <= 1))]
     if outside.size:
@@ -66,10 +93,23 @@ def fixed_point_map(ensemble: Ensemble, p: float, x: ArrayLike) -> Any:
 
 
 def threshold(ensemble: Ensemble) -> float:
-    """The largest p, to 1e-7, with no fixed point on a grid of x from 1e-6 to 1 - 1e-6.
+    """The largest erasure probability at which density evolution succeeds.
 
-    An ensemble with no pilots and no checks of degree 1 also needs a push away from x = 1.
+    It succeeds if there is no fixed point on a grid of x from 1e-6 to 1 - 1e-6. An ensemble with no
+    pilots and no checks of degree 1 also needs a push away from x = 1.
 
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The degree distributions and their layout.
+
+    Returns
+    -------
+    float
+        An erasure probability, to within 1e-7.
+
+    Examples
+    --------
     >>> bits, checks = Distribution.of([0, 0, 0, 1]), Distribution.of([0] * 6 + [1])
     >>> round(threshold(Ensemble("ldpc", bits, checks, p=0.5)), 4)
     0.4294
@@ -82,15 +122,38 @@ def threshold(ensemble: Ensemble) -> float:
 
 
 def stability(ensemble: Ensemble, p: float) -> float:
-    """The left side of (14): the slope of the map at x = 0. Below 1, decoding can finish."""
+    """The left side of the stability condition (14).
+
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The degree distributions and their layout.
+    p : float
+        The channel's erasure probability, between 0 and 1.
+
+    Returns
+    -------
+    float
+        The slope of `fixed_point_map` at x = 0. Below 1, decoding can finish.
+    """
     erasure, bits, checks = _reduced(ensemble, p)
     return erasure * _slope(bits, checks, "(14)")
 
 
 def instability(ensemble: Ensemble, p: float) -> float:
-    """The left side of (15): the slope of the map at x = 1. Above 1, a small push starts decoding.
+    """The left side of (15), for an ensemble with no pilots and no nodes of degree 1.
 
-    It describes an ensemble with no pilots and no nodes of degree 1.
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The degree distributions and their layout.
+    p : float
+        The channel's erasure probability, between 0 and 1.
+
+    Returns
+    -------
+    float
+        The slope of `fixed_point_map` at x = 1. Above 1, a small push starts decoding.
     """
     erasure, bits, checks = _reduced(ensemble, p)
     return erasure * _slope(checks, bits, "(15)")

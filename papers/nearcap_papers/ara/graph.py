@@ -9,8 +9,8 @@ import scipy
 from nearcap import _bits, _checks
 from nearcap._arrays import Floats, UInts32, UInts64
 from nearcap._jit import inline, kernel
+from nearcap_papers.ara.beyond.expurgation import expurgate_sockets
 from nearcap_papers.ara.design import Design
-from nearcap_papers.ara.expurgation import expurgate_sockets
 
 _PILOT = 0  # stands among the degrees, since no other core bit has degree 0
 
@@ -36,7 +36,7 @@ class Graph:
     def draw(design: Design, rng: _checks.Seed, expurgate: int = 0) -> "Graph":
         """Order the degrees, interleave, puncture and pick the outer code, uniformly at random.
 
-        With `expurgate`, edges then change places as `expurgation.expurgate_sockets` describes.
+        With `expurgate`, edges then change places as `expurgate_sockets` describes.
         """
         rng = _checks.generator(rng)
         degrees, check_degrees = (each.copy() for each in _sorted_degrees(design))
@@ -47,14 +47,16 @@ class Graph:
         first_parity = design.free_bits + upper
         first_systematic = 0 if design.layout.bits == "direct" else design.free_bits
         nodes = np.arange(first_parity + design.parity_bits, dtype=np.uint32)
-        kinds = nodes[first_systematic:first_parity], nodes[first_parity:]
-        sent = [_keep(*pair, rng) for pair in zip(kinds, design.punctured, strict=True)]
+        systematic = _keep(nodes[first_systematic:first_parity], design.punctured[0], rng)
+        parity = _keep(nodes[first_parity:], design.punctured[1], rng)
+        sent = np.concatenate([systematic, parity])
         outer = _outer_code(design.free_bits, design.outer_bits, rng)
         if expurgate:
-            expurgate_sockets(design, degrees, sockets, np.concatenate(sent), expurgate, rng)
-        sizes = design.free_bits, design.checks, upper, design.parity_bits
-        starts, checks, positions = _connect(degrees, sockets, *sizes)
-        return Graph(design, starts, checks, positions, np.concatenate(sent), outer)
+            expurgate_sockets(design, degrees, sockets, sent, expurgate, rng)
+        starts, checks, positions = _connect(
+            degrees, sockets, design.free_bits, design.checks, upper, design.parity_bits
+        )
+        return Graph(design, starts, checks, positions, sent, outer)
 
     def with_new_outer_code(self, rng: np.random.Generator) -> "Graph":
         """The same graph under another random outer code."""
@@ -98,8 +100,11 @@ class Graph:
 
 @lru_cache(maxsize=8)
 def _sorted_degrees(design: Design) -> tuple[UInts32, ...]:
-    sides = (design.pilots, *design.bit_counts[1:]), design.check_counts
-    return tuple(np.repeat(np.arange(len(counts), dtype=np.uint32), counts) for counts in sides)
+    bit_counts = (design.pilots, *design.bit_counts[1:])
+    return tuple(
+        np.repeat(np.arange(len(counts), dtype=np.uint32), counts)
+        for counts in (bit_counts, design.check_counts)
+    )
 
 
 def _keep(bits: UInts32, punctured: int, rng: np.random.Generator) -> UInts32:

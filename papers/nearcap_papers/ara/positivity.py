@@ -37,7 +37,8 @@ def nonnegative_range(
         return math.nan, math.nan
     first, last = good[0], good[-1]
     low = end(scan[first], scan[first - 1]) if first > 0 else 0.0
-    return low, end(scan[last], scan[last + 1]) if last < len(scan) - 1 else 1.0
+    high = end(scan[last], scan[last + 1]) if last < len(scan) - 1 else 1.0
+    return low, high
 
 
 def curvature(g: Function, points: int = 1000) -> tuple[Any, Any]:

@@ -33,31 +33,62 @@ def _degree(b: float) -> float:
 _UNBOUNDED = Entry("(0, 1)", lambda b: (0, 1), "M^{-1}", -1, r"\log(1/\varepsilon)", None)
 _FAST, _SLOW, _EXPONENTIAL = ("M^{-3/2}", -1.5), ("M^{-1/2}", -0.5), (r"b^M/\ln^2 M", -2)
 
-# For each ensemble of bounded complexity: its range of p and its gap, and then its complexity.
-_RANGES: dict[str, Any] = {
-    "NSIRA CR-3": ("(0, 0.95)", lambda b: (0, 0.95), *_FAST),
-    "NSIRA BR-3": ("(0, 1/13)", lambda b: (0, 1 / 13), *_SLOW),
-    "NSIRA SM": (r"\text{Eq. 57}", lambda b: (0, 1 - _margin(b)), *_EXPONENTIAL),
-    "ARA CR-3": ("(0.616, 1)", lambda b: (0.616, 1), *_FAST),
-    "ARA BR-3": ("(0, 0.348)", lambda b: (0, 0.348), *_FAST),
-    "ARA SM": (r"\text{Eq. 48}", lambda b: (_margin(b), 1 - _margin(b)), *_EXPONENTIAL),
-    "ALDPC CR-3": ("(12/13, 1)", lambda b: (12 / 13, 1), *_SLOW),
-    "ALDPC BR-3": ("(0.05, 1)", lambda b: (0.05, 1), *_FAST),
-    "ALDPC SM": (r"\text{Eq. 60}", lambda b: (_margin(b), 1), *_EXPONENTIAL),
+TABLE_ONE = {
+    "LDPC Tornado": _UNBOUNDED,
+    "LDPC CR-k": _UNBOUNDED,
+    "SIRA": _UNBOUNDED,
+    "NSIRA CR-3": Entry(
+        "(0, 0.95)", lambda b: (0, 0.95), *_FAST, r"\frac{5}{1-p}", lambda p, b: 5 / (1 - p)
+    ),
+    "NSIRA BR-3": Entry(
+        "(0, 1/13)", lambda b: (0, 1 / 13), *_SLOW, r"3+\frac{2}{1-p}", lambda p, b: 3 + 2 / (1 - p)
+    ),
+    "NSIRA SM": Entry(
+        r"\text{Eq. 57}",
+        lambda b: (0, 1 - _margin(b)),
+        *_EXPONENTIAL,
+        r"\text{Eq. 58}",
+        lambda p, b: 2 / (1 - p) + _degree(b),
+    ),
+    "ARA CR-3": Entry(
+        "(0.616, 1)",
+        lambda b: (0.616, 1),
+        *_FAST,
+        r"3+\frac{5p}{1-p}",
+        lambda p, b: 3 + 5 * p / (1 - p),
+    ),
+    "ARA BR-3": Entry(
+        "(0, 0.348)",
+        lambda b: (0, 0.348),
+        *_FAST,
+        r"6+\frac{2p}{1-p}",
+        lambda p, b: 6 + 2 * p / (1 - p),
+    ),
+    "ARA SM": Entry(
+        r"\text{Eq. 48}",
+        lambda b: (_margin(b), 1 - _margin(b)),
+        *_EXPONENTIAL,
+        r"\text{Eq. 50}",
+        lambda p, b: (3 - p) / (1 - p) + p * _degree(b),
+    ),
+    "ALDPC CR-3": Entry(
+        "(12/13, 1)",
+        lambda b: (12 / 13, 1),
+        *_SLOW,
+        r"\frac{3(1+p)}{1-p}",
+        lambda p, b: 3 * (1 + p) / (1 - p),
+    ),
+    "ALDPC BR-3": Entry(
+        "(0.05, 1)", lambda b: (0.05, 1), *_FAST, r"\frac{6}{1-p}", lambda p, b: 6 / (1 - p)
+    ),
+    "ALDPC SM": Entry(
+        r"\text{Eq. 60}",
+        lambda b: (_margin(b), 1),
+        *_EXPONENTIAL,
+        r"\text{Eq. 61}",
+        lambda p, b: (3 + p * _degree(b)) / (1 - p),
+    ),
 }
-_COMPLEXITIES: dict[str, Any] = {
-    "NSIRA CR-3": (r"\frac{5}{1-p}", lambda p, b: 5 / (1 - p)),
-    "NSIRA BR-3": (r"3+\frac{2}{1-p}", lambda p, b: 3 + 2 / (1 - p)),
-    "NSIRA SM": (r"\text{Eq. 58}", lambda p, b: 2 / (1 - p) + _degree(b)),
-    "ARA CR-3": (r"3+\frac{5p}{1-p}", lambda p, b: 3 + 5 * p / (1 - p)),
-    "ARA BR-3": (r"6+\frac{2p}{1-p}", lambda p, b: 6 + 2 * p / (1 - p)),
-    "ARA SM": (r"\text{Eq. 50}", lambda p, b: (3 - p) / (1 - p) + p * _degree(b)),
-    "ALDPC CR-3": (r"\frac{3(1+p)}{1-p}", lambda p, b: 3 * (1 + p) / (1 - p)),
-    "ALDPC BR-3": (r"\frac{6}{1-p}", lambda p, b: 6 / (1 - p)),
-    "ALDPC SM": (r"\text{Eq. 61}", lambda p, b: (3 + p * _degree(b)) / (1 - p)),
-}
-TABLE_ONE = dict.fromkeys(["LDPC Tornado", "LDPC CR-k", "SIRA"], _UNBOUNDED)
-TABLE_ONE |= {name: Entry(*_RANGES[name], *_COMPLEXITIES[name]) for name in _RANGES}
 
 HEADERS = {
     "ensemble": "Ensemble",

@@ -28,12 +28,32 @@ def self_matched_design(
     design_rate: float | None = None,
     exact_rate: bool = False,
 ) -> Design:
-    """A self-matched ARA, NSIRA or ALDPC design that sends `n` bits at a nominal `rate`.
+    """A finite self-matched ARA, NSIRA or ALDPC design.
 
-    `max_degree` is both d_L and d_R of Section VII-A; by default it is the largest that leaves
-    enough pilots. With a `design_rate` below `rate`, a longer code of that rate is punctured.
-    Pilots lower the true rate unless `exact_rate` is set, and the outer code always does.
+    Parameters
+    ----------
+    n : int
+        The block length, in bits sent.
+    rate : float
+        The nominal rate, in message bits per bit sent, before pilots and the outer code.
+    outer_bits : int
+        The number of parity bits of the random outer code.
+    layout : {"ara", "nsira", "aldpc"}
+        The family of codes.
+    max_degree : int, optional
+        Both d_L and d_R of Section VII-A. By default it is the largest that leaves enough pilots.
+    design_rate : float, optional
+        A rate below `rate`. A longer code of that rate is then punctured.
+    exact_rate : bool
+        Whether to make up for the rate that the pilots cost.
 
+    Returns
+    -------
+    Design
+        Its `rate` is the true one, which the outer code always lowers.
+
+    Examples
+    --------
     >>> design = self_matched_design(n=8192, rate=0.5)
     >>> design.max_degree, design.pilots, round(design.rate, 4)
     (30, 17, 0.4979)
@@ -72,11 +92,26 @@ def ldpc_design(
     *,
     bit_degree: int | None = None,
 ) -> Design:
-    """A check-regular LDPC design, whose rate before the outer code is exactly `rate`.
+    """A finite check-regular LDPC design.
 
-    The default `check_degree` grows with the length: at rate 1/2 it is 9 for 8192 bits and 10 for
-    65536. With `bit_degree` instead, the code is Gallager's regular one: all bits have that
-    degree, and the checks' degrees differ by at most 1.
+    Parameters
+    ----------
+    n : int
+        The block length, in bits sent.
+    rate : float
+        The exact rate before the outer code, from 0.05 to 0.95.
+    outer_bits : int
+        The number of parity bits of the random outer code.
+    check_degree : int, optional
+        By default it grows with the length: at rate 1/2 it is 9 for 8192 bits and 10 for 65536.
+    bit_degree : int, optional
+        In place of `check_degree`, for Gallager's regular code: all bits have this degree, and the
+        checks' degrees differ by at most 1.
+
+    Returns
+    -------
+    Design
+        With no pilots.
     """
     n = _checks.integer("n", n, MIN_LENGTH, MAX_LENGTH)
     rate = _checks.real("rate", rate, 0.05, 0.95)
@@ -101,10 +136,26 @@ def aldpc_design(
     max_degree: int | None = None,
     pilots: int | None = None,
 ) -> Design:
-    """The bit-regular ALDPC design of Fig. 15, with checks of degree at most `max_degree`.
+    """The finite bit-regular ALDPC design of Fig. 15.
 
-    No bit has a degree high enough to become a pilot, so `pilots` bits are chosen at random.
-    Pilots and added checks both lower the true rate.
+    Parameters
+    ----------
+    n : int
+        The block length, in bits sent.
+    rate : float
+        The nominal rate, in message bits per bit sent, before pilots and the outer code.
+    outer_bits : int
+        The number of parity bits of the random outer code.
+    max_degree : int, optional
+        The largest degree of a check. By default it grows with the length.
+    pilots : int, optional
+        How many random bits become pilots, since none has a degree high enough to become one. By
+        default it grows like the square root of the length.
+
+    Returns
+    -------
+    Design
+        Its `rate` is the true one, which pilots and added checks both lower.
     """
     n = _checks.integer("n", n, MIN_LENGTH, MAX_LENGTH)
     ensemble = bit_regular(1 - _checks.real("rate", rate, 0.05, 0.95), "aldpc")

@@ -20,8 +20,20 @@ _LARGEST_BIT_REGULAR = {"ara": 0.384, "nsira": 1 / 13, "aldpc": LARGEST_P}
 def bit_regular(p: float, layout: str = "ara") -> Ensemble:
     """The capacity-achieving ensemble whose core bits all have degree 3.
 
-    `layout` is "ara" for (37), with p up to 0.384; "nsira", up to 1/13; or "aldpc" for (40).
+    Parameters
+    ----------
+    p : float
+        The design erasure probability: up to 0.384 for "ara", and up to 1/13 for "nsira".
+    layout : {"ara", "nsira", "aldpc"}
+        "ara" gives (37), and "aldpc" gives (40).
 
+    Returns
+    -------
+    Ensemble
+        Of rate 1 - p, with unbounded degrees on the other side.
+
+    Examples
+    --------
     >>> round(float(bit_regular(0.3).check_degrees(31).sum()), 3)
     0.968
     """
@@ -33,7 +45,17 @@ def bit_regular(p: float, layout: str = "ara") -> Ensemble:
 def check_regular(p: float, layout: str = "ara") -> Ensemble:
     """The capacity-achieving ensemble whose core checks all have degree 3, by symmetry.
 
-    `layout` is "ara" for (38), with p from 0.616; "aldpc" for (41), from 12/13; or "nsira".
+    Parameters
+    ----------
+    p : float
+        The design erasure probability: from 0.616 for "ara", and from 12/13 for "aldpc".
+    layout : {"ara", "nsira", "aldpc"}
+        "ara" gives (38), and "aldpc" gives (41).
+
+    Returns
+    -------
+    Ensemble
+        Of rate 1 - p, with unbounded degrees on the other side.
     """
     dual = DUALS[_checks.choice("layout", layout, DUALS)]
     p = _checks.real("p", p, 1 - _LARGEST_BIT_REGULAR[dual], LARGEST_P)

@@ -22,9 +22,18 @@ MIN_B = 0.01  # below it b + ln(1 - b) cancels too much
 class SelfMatched(Ensemble):
     """The capacity-achieving ensemble that reduces to lambda = rho = (1 - b) x / (1 - b x).
 
-    `layout` is "ara" for (46) and (47), "nsira" for (56) or "aldpc" for (59). By default `b` is
-    the least that keeps every coefficient non-negative, which for ARA is (49).
+    Parameters
+    ----------
+    p : float
+        The design erasure probability. The rate is 1 - p.
+    b : float, optional
+        The fractions of degree k fall like b**k. By default it is the least that keeps every
+        coefficient non-negative, which for ARA is (49).
+    layout : {"ara", "nsira", "aldpc"}
+        These give (46) and (47), (56), and (59).
 
+    Examples
+    --------
     >>> ensemble = SelfMatched(0.5)
     >>> round(ensemble.b, 4), round(ensemble.complexity, 2)
     (0.9304, 8.58)

@@ -10,8 +10,8 @@ from nearcap._jit import kernel
 from nearcap.decoders.inactivation import inactivate
 from nearcap.decoders.peeling import peel_in_stages
 from nearcap.montecarlo.experiment import Batch, Experiment
+from nearcap_papers.ara.beyond.expurgation import MAX_WEIGHT
 from nearcap_papers.ara.design import Design
-from nearcap_papers.ara.expurgation import MAX_WEIGHT
 from nearcap_papers.ara.graph import Graph
 from nearcap_papers.ara.reduction import decodes, outer_solves
 
@@ -26,20 +26,31 @@ _BINS = 4096  # of the table that gives a uniform number's stage
 class ErasureSweep(Experiment):
     """Erasure rates after decoding, averaged over all codes of a design.
 
-    Each frame gives every bit a uniform number, and a channel of erasure rate p erases the bits
-    whose number is below p. Revealing bits from the top down, one run of the peeling decoder thus
-    passes through all the `erasures`. The points of a curve share their frames.
+    Each frame gives every bit a uniform number, and a channel of erasure probability p erases the
+    bits whose number is below p. Revealing bits from the top down, one run of the peeling decoder
+    thus passes through all the `erasures`. The points of a curve share their frames. As erasure
+    decoding does not depend on the codeword, none is formed.
 
-    There is an output for each decoder and, within it, each erasure rate. The `decoders` are
-    "none", "outer" and "full" of `Code.recover`; with "full", last outputs count the inactivations
-    at each erasure rate. The bits counted are the systematic ones for ARA and ALDPC, and the core
-    bits otherwise, pilots aside. As erasure decoding does not depend on the codeword, none is
-    formed.
+    There is an output for each decoder and, within it, each erasure probability. With "full",
+    counters named like "inactivations at 0.48" follow. The bits counted are the systematic ones for
+    ARA and ALDPC, and the core bits otherwise, pilots aside: for LDPC these are all n bits.
 
-    Each graph serves `frames_per_graph` frames, and intervals are taken over graphs. The outer
-    code is new in every frame, or one unlucky draw would fail again and again. `expurgate` is that
-    of `Code`.
+    Parameters
+    ----------
+    design : Design
+        The numbers of nodes of each degree.
+    erasures : tuple of float
+        The channel's erasure probabilities, up to 1000 of them.
+    decoders : tuple of str
+        Any of "none", "outer" and "full", as in `Code.recover`.
+    frames_per_graph : int
+        The frames that each drawn graph serves; intervals are taken over graphs. The outer code is
+        new in every frame, or one unlucky draw would fail again and again.
+    expurgate : int
+        The weight up to which cycles are expurgated, as in `Code`; 0 for none.
 
+    Examples
+    --------
     >>> from nearcap_papers.ara import self_matched_design
     >>> sweep = ErasureSweep(self_matched_design(n=8192, rate=0.5, outer_bits=13), (0.3, 0.6))
     >>> (sweep.run_batch(np.random.default_rng(0)).errors > 0).mean(axis=1).tolist()
@@ -59,7 +70,8 @@ class ErasureSweep(Experiment):
         _checks.integer("the number of erasures", len(erasures), 1, MAX_POINTS)
         _checks.integer("the number of decoders", len(decoders), 1, len(_DECODERS))
         _checks.integer_fields(self, frames_per_graph=(1, MAX_FRAMES), expurgate=(0, MAX_WEIGHT))
-        vars(self).update(erasures=erasures, decoders=decoders)
+        object.__setattr__(self, "erasures", erasures)
+        object.__setattr__(self, "decoders", decoders)
 
     @property
     def counter_names(self) -> tuple[str, ...]:

@@ -1,25 +1,49 @@
-"""Erasure curves from sweeps, and how far one waterfall lies beyond another."""
+"""The erasure curves of Figs. 10 to 15: which sweeps are run for a code, and how they join."""
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
+
+import numpy as np
 
 from nearcap.montecarlo import Simulator, Stop
 from nearcap.montecarlo.curves import Curve
-from nearcap_papers.ara import ErasureSweep
-from nearcap_papers.ara import plan as grids
-from nearcap_papers.ara.expurgation import FRAMES_PER_EXPURGATED_GRAPH
-from nearcap_papers.ara.plan import Family, Plan, erasure_grid
+from nearcap_papers.ara.beyond.expurgation import FRAMES_PER_EXPURGATED_GRAPH
+from nearcap_papers.ara.descriptions import EnsembleCode
+from nearcap_papers.ara.design import Design
+from nearcap_papers.ara.grids import Grid, below_limit, probabilities
+from nearcap_papers.ara.simulation import ErasureSweep
+
+TAIL_BELOW = 0.04  # the word erasure rate under which a curve gets more frames
+TAIL_FRAMES_PER_GRAPH = 8
+_LARGEST_STEP = 0.6  # of the word erasure rate between two points, if the grid has the waterfall
+_ADDED_POINTS = 10  # within each larger step
 
 Key = TypeVar("Key")
-Families = Mapping[Key, Family]
+
+
+class Family(NamedTuple):
+    """The code of a curve: its nominal rate, its design, and the weight that is expurgated."""
+
+    rate: float
+    design: Design
+    expurgate: int = 0
+
+    @property
+    def n(self) -> int:
+        """The block length."""
+        return self.design.n
 
 
 class Sweep(NamedTuple):
-    """A family's curves without and with its outer code."""
+    """A code's curves without and with its outer code."""
 
     none: Curve
     outer: Curve
+
+
+Codes = Mapping[Key, EnsembleCode | Family]
+Frames = Callable[[Family], int]
 
 
 class _Job(NamedTuple):
@@ -29,85 +53,113 @@ class _Job(NamedTuple):
     decoders: tuple[str, ...] = ("outer",)
     frames_per_graph: int = 1
 
+    def experiment(self) -> ErasureSweep:
+        _, design, expurgate = self.family
+        per_graph = FRAMES_PER_EXPURGATED_GRAPH if expurgate else self.frames_per_graph
+        return ErasureSweep(design, tuple(self.points), self.decoders, per_graph, expurgate)
 
-def _run(simulator: Simulator, jobs: Mapping[Key, _Job]) -> dict[Key, list[Curve]]:
-    """For each job, a curve for each of its decoders."""
-    experiments = []
-    for (_, design, expurgate), points, _, decoders, per_graph in jobs.values():
-        shared = FRAMES_PER_EXPURGATED_GRAPH if expurgate else per_graph
-        experiments.append(ErasureSweep(design, tuple(points), decoders, shared, expurgate))
-    # A floor has too few errors to stop on, so the frame cap ends every curve.
-    stops = [Stop(job.frames, job.frames) for job in jobs.values()]
-    results = simulator.run_outputs(experiments, stops, "erasure curves")
+
+def waterfall_curves(
+    simulator: Simulator, codes: Codes[Key], grid: Grid, frames: Frames
+) -> dict[Key, Curve]:
+    """Each code's waterfall with the outer code, from `frames(code)` frames, without its floor."""
+    jobs = {
+        key: _Job(family, grid.points(family.n, family.rate), frames(family))
+        for key, family in _families(codes).items()
+    }
+    return {key: curve for key, [curve] in _run_on_waterfalls(simulator, jobs, grid).items()}
+
+
+def erasure_curves(
+    simulator: Simulator,
+    codes: Codes[Key],
+    grid: Grid,
+    frames: Frames,
+    tail_frames: Frames | None = None,
+) -> dict[Key, Sweep]:
+    """Each code's whole curves, without and with its outer code, from `frames(code)` frames.
+
+    Where the outer code leaves few failures, a run of `tail_frames(code)` frames takes over.
+    """
+    jobs = {}
+    for key, family in _families(codes).items():
+        design = family.design
+        decoders = ("none", "outer") if design.outer_bits else ("none",)
+        # A regular code's waterfall lies where the others have their tails.
+        is_regular = design.bit_counts[-1] == design.free_bits and not design.outer_bits
+        points = grid.points(family.n, family.rate, floor=True, tail=is_regular)
+        jobs[key] = _Job(family, points, frames(family), decoders)
+    found = _run_on_waterfalls(simulator, jobs, grid)
+    sweeps = {key: Sweep(curves[0], curves[-1]) for key, curves in found.items()}
+    return _with_tails(simulator, sweeps, grid, tail_frames) if tail_frames else sweeps
+
+
+def _families(codes: Codes[Key]) -> dict[Key, Family]:
     return {
-        key: [Curve(family, x, found[i : i + len(x)]) for i in range(0, len(found), len(x))]
-        for (key, (family, x, *_)), found in zip(jobs.items(), results, strict=True)
+        key: code if isinstance(code, Family) else Family(code.rate, code.design(), code.expurgate)
+        for key, code in codes.items()
     }
 
 
-def waterfalls(simulator: Simulator, plan: Plan, families: Families[Key]) -> dict[Key, Curve]:
-    """Each family's waterfall with the outer code, and nothing below it."""
-    jobs = {key: _Job(one, erasure_grid(one), plan.frames(one)) for key, one in families.items()}
-    return {key: curve for key, [curve] in _run(simulator, jobs).items()}
+def _run(simulator: Simulator, jobs: Mapping[Key, _Job]) -> dict[Key, list[Curve]]:
+    """For each job, a curve for each of its decoders."""
+    experiments = [job.experiment() for job in jobs.values()]
+    # A floor has too few errors to stop on, so the frame cap ends every curve.
+    stops = [Stop(job.frames, job.frames) for job in jobs.values()]
+    results = simulator.run_outputs(experiments, stops, "erasure curves")
+    curves = {}
+    for (key, job), estimates in zip(jobs.items(), results, strict=True):
+        count = len(job.points)
+        starts = range(0, len(estimates), count)
+        curves[key] = [Curve(job.family, job.points, estimates[i : i + count]) for i in starts]
+    return curves
 
 
-def sweeps(simulator: Simulator, plan: Plan, families: Families[Key]) -> dict[Key, Sweep]:
-    """Whole curves. Where the outer code leaves few failures, a longer run takes over."""
-    jobs, tails = {}, {}
-    for key, family in families.items():
-        decoders = ("none", "outer") if family.design.outer_bits else ("none",)
-        # A regular code's waterfall lies where the others have their tails.
-        is_regular = family.design.bit_counts[-1] == family.design.free_bits
-        parts = ["floor"] + ["tail"] * (is_regular and not family.design.outer_bits)
-        jobs[key] = _Job(family, erasure_grid(family, *parts), plan.frames(family), decoders)
-    found = {key: Sweep(each[0], each[-1]) for key, each in _run(simulator, jobs).items()}
-    for key, (_, curve) in found.items():
-        family, rare = curve.code, [x for x in curve.x if curve.at(x).fer < grids.TAIL_BELOW]
+def _run_on_waterfalls(
+    simulator: Simulator, jobs: Mapping[Key, _Job], grid: Grid
+) -> dict[Key, list[Curve]]:
+    """As `_run`, and once more with further points where an automatic grid missed a waterfall."""
+    found = _run(simulator, jobs)
+    if grid.erasures is not None:
+        return found
+    again = {
+        key: job._replace(points=probabilities([*job.points, *missed]))
+        for key, job in jobs.items()
+        if (missed := _missed_points(found[key][-1]))
+    }
+    return found | _run(simulator, again) if again else found
+
+
+def _missed_points(curve: Curve) -> list[float]:
+    """Points within each large step of the word erasure rate, those to 0 and 1 at the ends too.
+
+    A harsh truncation moves the waterfall far from the nominal limit, to either side.
+    """
+    design = curve.code.design
+    beyond_limit = below_limit(design.n, design.rate, -1)
+    places = [0.0, *curve.x, max(curve.x[-1], beyond_limit)]
+    rates = [0.0, *(point.fer for point in curve.estimates), 1.0]
+    missed: list[float] = []
+    for (left, low), (right, high) in pairwise(zip(places, rates, strict=True)):
+        if high - low > _LARGEST_STEP:
+            missed += np.linspace(left, right, _ADDED_POINTS + 1)[1:].tolist()
+    return missed
+
+
+def _with_tails(
+    simulator: Simulator, sweeps: Mapping[Key, Sweep], grid: Grid, frames: Frames
+) -> dict[Key, Sweep]:
+    jobs = {}
+    for key, (_, curve) in sweeps.items():
+        family = curve.code
+        rare = [x for x in curve.x if curve.at(x).fer < TAIL_BELOW]
         if rare and family.design.outer_bits:
-            points = [x for x in erasure_grid(family, "floor", "tail") if x <= rare[-1]]
-            shared = grids.TAIL_FRAMES_PER_GRAPH
-            tails[key] = _Job(family, points, plan.tail_frames(family), frames_per_graph=shared)
-    for key, [tail] in _run(simulator, tails).items():
-        top = found[key].outer.between(low=tail.x[-1] + 1e-7)
+            finer = {*curve.x, *grid.points(family.n, family.rate, floor=True, tail=True)}
+            points = sorted(x for x in finer if x <= rare[-1])
+            jobs[key] = _Job(family, points, frames(family), frames_per_graph=TAIL_FRAMES_PER_GRAPH)
+    joined = dict(sweeps)
+    for key, [tail] in _run(simulator, jobs).items():
+        top = sweeps[key].outer.between(low=tail.x[-1] + 1e-7)
         whole = Curve(tail.code, [*tail.x, *top.x], [*tail.estimates, *top.estimates])
-        found[key] = found[key]._replace(outer=whole)
-    return found
-
-
-class Lead(NamedTuple):
-    """A difference of erasure rates, and its 95% `interval`."""
-
-    value: float
-    interval: tuple[float, float]
-
-    def __str__(self) -> str:
-        margin = (self.interval[1] - self.interval[0]) / 2
-        return f"{self.value:z.4f} ± {margin:.4f}" if math.isfinite(margin) else "not located"
-
-
-def lead(curve: Curve, rival: Curve, level: float, rate: str = "fer") -> Lead:
-    """How many more erasures `curve` tolerates than `rival`, where "fer" or "ber" is `level`."""
-    ours, theirs = (each.reaches(level, rate, rising=True) for each in (curve, rival))
-    (low, high), (their_low, their_high) = (
-        each.crossing(level, rate, interpolate=True, rising=True) for each in (curve, rival)
-    )
-    # One stalled frame loses most of its bits. If so few frames could all miss such stalls at this
-    # level, the small failures that were seen say nothing about the crossing.
-    frames = min(each.estimates[-1].frames for each in (curve, rival))
-    if (1 - level) ** frames > 0.025 or not math.isfinite(high - low + their_high - their_low):
-        return Lead(0.0, (-math.inf, math.inf))
-    # The two simulations are independent, so their margins add in squares.
-    down = math.hypot(ours - low, their_high - theirs)
-    up = math.hypot(high - ours, theirs - their_low)
-    return Lead(ours - theirs, (ours - theirs - down, ours - theirs + up))
-
-
-def leads(curve: Curve, rival: Curve, rate: str) -> list[Lead]:
-    """The lead along the waterfall, at each of the plan's levels of "fer" or "ber"."""
-    return [lead(curve, rival, level, rate) for level in grids.LEVELS[rate]]
-
-
-def lead_range(found: Iterable[Lead]) -> str:
-    """The least and the largest of some leads, in words."""
-    values = [each.value for each in found if math.isfinite(each.interval[0])]
-    return f"{min(values):z.4f} to {max(values):z.4f}" if values else "not located"
+        joined[key] = sweeps[key]._replace(outer=whole)
+    return joined

@@ -1,12 +1,12 @@
 """Curves with known shapes, in place of simulations."""
 
 import numpy as np
+from nearcap_papers.ara.plan import Family, erasure_grid
 from scipy.stats import norm
 
 from nearcap.montecarlo import Estimate
 from nearcap.montecarlo.curves import Curve
 from nearcap_papers.ara import Design
-from nearcap_papers.ara.plan import Family, erasure_grid
 
 
 def waterfall(centre, margin=1e-4, n=8192, floor=0.0, bit_floor=0.0, frames=10**6):

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 from ara.model_curves import waterfall
+from nearcap_papers.ara.plan import Family
 
 from claim_checks import assert_every_claim_can_fail, broken_by
 from nearcap_papers import ara
 from nearcap_papers.ara import Ensemble, SelfMatched, catalogue, coefficients, positivity
 from nearcap_papers.ara.claims import appendix, simulations, table, theory
-from nearcap_papers.ara.plan import Family
 from nearcap_papers.ara.printed import TABLE_ONE
 from nearcap_papers.ara.self_matched import valid_range
 from nearcap_papers.ara.sweeps import Sweep

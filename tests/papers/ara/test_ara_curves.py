@@ -8,11 +8,11 @@ import pytest
 from ara.model_curves import waterfall
 from hypothesis import given
 from hypothesis import strategies as st
+from nearcap_papers.ara.plan import Family, Plan, erasure_grid
 from pytest import approx
 
 from nearcap.montecarlo import Simulator
 from nearcap_papers.ara import self_matched_design
-from nearcap_papers.ara.plan import Family, Plan, erasure_grid
 from nearcap_papers.ara.sweeps import lead, sweeps
 
 

@@ -6,7 +6,7 @@ import pytest
 from nearcap.decoders import Peeling
 from nearcap_papers import ara
 from nearcap_papers.ara import diagrams
-from nearcap_papers.ara.floor import cycle_floor
+from nearcap_papers.ara.beyond.floor import cycle_floor
 
 
 def test_the_count_of_cycles_by_hand():

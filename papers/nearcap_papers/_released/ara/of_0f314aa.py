@@ -9,27 +9,22 @@ import numpy as np
 from nearcap.montecarlo import Estimate, Simulator, Stop
 from nearcap.montecarlo.curves import Curve
 from nearcap_book.plots import COLORS
-from nearcap_papers.ara import (
-    ErasureSweep,
-    catalogue,
-    coefficients,
-    parameters,
-    self_matched_design,
-    sweeps,
-)
-from nearcap_papers.ara.plan import Family, erasure_grid
+from nearcap_papers._released.ara import of_2532390
+from nearcap_papers._released.ara.plan import Family, erasure_grid
+from nearcap_papers.ara import ErasureSweep, catalogue, coefficients, leads, self_matched_design
 from nearcap_papers.ara.waterfalls import waterfall_plot
 
 
-class Parameters(parameters.Parameters):
+class Parameters(of_2532390.Parameters):
     def designs(self, n: int) -> dict[str, Any]:
         """Pairs of a nominal rate and a design, for the families of that release."""
         today = super().designs(n)
         names = ["ARA", "NSIRA", "LDPC", "ARA, exact rate", "NSIRA, exact rate"]
         names += ["ALDPC, exact rate", "ARA, not punctured", "ARA, punctured", "ALDPC-BR3"]
         size = n, self.rate, self.outer_bits[self.lengths.index(n)]
-        options: Any = {"max_degree": self.max_degree, "layout": "aldpc", "exact_rate": True}
-        exact = self_matched_design(*size, **options)
+        exact = self_matched_design(
+            *size, max_degree=self.max_degree, layout="aldpc", exact_rate=True
+        )
         today["ALDPC, exact rate"] = Family(self.rate, exact)
         return {name: (today[name].rate, today[name].design) for name in names}
 
@@ -49,7 +44,7 @@ class _Sweep:
 
     def lead(self, rival: "_Sweep", level: float, kind: str = "fer") -> tuple[float, ...]:
         value = self.tolerated(level, kind)[0] - rival.tolerated(level, kind)[0]
-        ends = sweeps.lead(self.outer, rival.outer, level, kind).interval
+        ends = leads.lead(self.outer, rival.outer, level, kind).interval
         return value, *np.clip(ends, value - 1, value + 1).tolist()
 
 
@@ -59,8 +54,10 @@ def simulate_curves(
     """A curve for each pair of a nominal rate and a design, from `frames(n)` frames at length n."""
     families = [Family(*pair) for pair in designs]
     grids = [tuple(erasure_grid(family, "floor")) for family in families]
-    pairs = zip(families, grids, strict=True)
-    points = [ErasureSweep(f.design, x, ("none", "outer")) for f, x in pairs]
+    points = [
+        ErasureSweep(family.design, grid, ("none", "outer"))
+        for family, grid in zip(families, grids, strict=True)
+    ]
     stops = [Stop(frames(family.design.n), frames(family.design.n)) for family in families]
     return list(map(_Sweep, families, grids, simulator.run_outputs(points, stops)))
 

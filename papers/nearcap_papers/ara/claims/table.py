@@ -5,9 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from nearcap_book import comparisons
 from nearcap_book.claims import Claim
-from nearcap_book.comparisons import Comparison, agreement, bound, identity, order, printed_number
+from nearcap_book.comparisons import (
+    NUMERICAL,
+    Comparison,
+    agreement,
+    bound,
+    identity,
+    order,
+    printed_number,
+)
 from nearcap_papers import ara
 from nearcap_papers.ara.catalogue import SELF_MATCHED_B, Cuts, Row
 from nearcap_papers.ara.claims.theory import INSIDE, claim, fixed
@@ -26,7 +33,7 @@ def entries(rows: Sequence[Row], printed: Mapping[str, Entry] = TABLE_ONE) -> It
         if row.limit and (formula := printed[row.name].complexity):
             ours.append(row.limit.complexity)
             theirs.append(formula(row.limit.p, SELF_MATCHED_B))
-            outer.append(np.multiply(row.p_range, [-1, 1]) + comparisons.NUMERICAL)
+            outer.append(np.multiply(row.p_range, [-1, 1]) + NUMERICAL)
             inner.append(np.multiply(printed[row.name].p_range(SELF_MATCHED_B), [-1, 1]))
             yield _gap(row, printed[row.name])
     yield fixed("table-complexity", identity(ours, theirs))

@@ -107,7 +107,9 @@ def self_dual(connections: Ints) -> Iterator[Claim]:
 
 def region(b: Sequence[float], ends: Floats, half: SelfMatched) -> Iterator[Claim]:
     """`ends` bound the p at which a search found no negative coefficient, for each `b`."""
-    yield fixed("valid-region", identity(ends, [*map(valid_range, b)], numerical=True), b=b)
+    yield fixed(
+        "valid-region", identity(ends, [valid_range(each) for each in b], numerical=True), b=b
+    )
     yield fixed("least-b", printed_number(half.b, "0.9304"), half=half)
 
 
@@ -123,11 +125,11 @@ def complexity(family: Sequence[SelfMatched]) -> Iterator[Claim]:
 
 def terms(needed: Ints, nsira: Ensemble) -> Iterator[Claim]:
     """`needed` is the curve of Fig. 6, on a grid whose middle is 1/2."""
-    middle, rival = needed[len(needed) // 2], nsira.bits.degree_covering(0.95)
+    middle, baseline = needed[len(needed) // 2], nsira.bits.degree_covering(0.95)
     yield fixed("terms-ara", printed_number(middle, "29"), middle=middle)
     symmetric = identity(needed, needed[::-1]) & bound(middle, needed)
     yield fixed("terms-symmetric", symmetric, needed=needed)
-    yield fixed("terms-nsira", order(300, rival), rival=rival)
+    yield fixed("terms-nsira", order(300, baseline), baseline=baseline)
 
 
 def caption(figure: int, exact: SelfMatched) -> Iterator[Claim]:

@@ -32,7 +32,8 @@ def expurgate_sockets(
 
     Core bit i takes the next `degrees[i]` sockets. Every node keeps its degree.
     """
-    weight, free = _checks.integer("expurgate", weight, 0, MAX_WEIGHT), degrees > 0
+    weight = _checks.integer("expurgate", weight, 0, MAX_WEIGHT)
+    free = degrees > 0
     starts = np.append(0, np.cumsum(degrees[free], dtype=np.int64))
     # The sockets that the pilots take count as bits of degree 1.
     starts = np.append(starts, np.arange(starts[-1], len(sockets)) + 1)

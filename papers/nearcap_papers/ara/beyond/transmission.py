@@ -8,18 +8,29 @@ from nearcap import _checks
 from nearcap.channels import Channel
 from nearcap.decoders._check_node import MAX_ITERATIONS
 from nearcap.montecarlo.experiment import Batch, Experiment, count_wrong, random_bits
+from nearcap_papers.ara.beyond.expurgation import MAX_WEIGHT
 from nearcap_papers.ara.code import ITERATIONS, Code
 from nearcap_papers.ara.design import Design
-from nearcap_papers.ara.expurgation import MAX_WEIGHT
 
 _BITS_PER_BATCH = 2**19
 
 
 @dataclass(frozen=True)
 class Transmission(Experiment):
-    """Random messages through `channel` and `Code.propagate`, averaged over the codes of a design.
+    """Random messages through a channel and `Code.propagate`, averaged over a design's codes.
 
     Each batch draws one code, so intervals are taken over codes. Message bits are counted.
+
+    Parameters
+    ----------
+    design : Design
+        The numbers of nodes of each degree.
+    channel : Channel
+        Any binary-input channel.
+    iterations : int
+        The largest number of sum-product iterations.
+    expurgate : int
+        The weight up to which cycles are expurgated, as in `Code`; 0 for none.
     """
 
     design: Design

@@ -1,47 +1,28 @@
-"""The chapter's grids and depths, in both profiles."""
+"""The grids and depths of the ARA notebooks of releases 2532390 and b6f0fb9."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from nearcap.montecarlo import Stop
-from nearcap_papers.ara import Design
+from nearcap_papers.ara.beyond.entries import reachable_weight
+from nearcap_papers.ara.grids import Grid, below_limit
+from nearcap_papers.ara.sweeps import Family
 
-# Erasure rates, in the deviations of `below_limit` and as shares of the limit.
-_WATERFALL = np.arange(-1, 7.5, 0.5)
-_SHOULDER = [8, 10, 12, 16, 20, 26]
-_TAIL = [*np.arange(7.5, 13, 0.5), 13, 14, 15, 17, 18, 19, 22, 24]
-FLOOR = np.array([0.4, 0.5, 0.6, 0.7, 0.8])
-TAIL_BELOW = 0.04  # the word erasure rate under which a curve gets more frames
-TAIL_FRAMES_PER_GRAPH = 8
+__all__ = ["GRID", "Family", "Plan", "below_limit", "erasure_grid"]
 
-# The bit and word erasure rates at which waterfalls are compared.
-LEVELS = {"fer": (0.7, 0.5, 0.3, 0.1), "ber": (0.05, 0.02, 0.01)}
-
-
-class Family(NamedTuple):
-    """A design, its nominal rate, and the weight up to which its graphs are expurgated."""
-
-    rate: float
-    design: Design
-    expurgate: int = 0
-
-
-def below_limit(n: int, rate: float, deviations: Any) -> Any:
-    """The erasure rate that lies so many standard deviations of a frame's share below 1 - rate."""
-    return 1 - rate - deviations * math.sqrt(rate * (1 - rate) / n)
+GRID = Grid(
+    waterfall=np.arange(-1, 7.5, 0.5).tolist(),
+    shoulder=[8, 10, 12, 16, 20, 26],
+    tail=[*np.arange(7.5, 13, 0.5).tolist(), 13, 14, 15, 17, 18, 19, 22, 24],
+    floor=[0.4, 0.5, 0.6, 0.7, 0.8],
+)
 
 
 def erasure_grid(family: Family, *parts: str) -> list[float]:
     """Rising erasure rates in the waterfall and, if named, on the "floor" and in the "tail"."""
-    deviations = [*_WATERFALL, *_SHOULDER * ("floor" in parts), *_TAIL * ("tail" in parts)]
-    grid = below_limit(family.design.n, family.rate, np.array(deviations))
-    if "floor" in parts:
-        floor = (1 - family.rate) * FLOOR
-        grid = np.append(grid[grid > floor[0]], floor)
-    grid = np.unique(grid.round(6))
-    return list(grid[(grid > 0) & (grid < 1)].tolist())
+    return GRID.points(family.n, family.rate, "floor" in parts, "tail" in parts)
 
 
 class Plan:
@@ -60,14 +41,13 @@ class Plan:
     def tail_frames(self, family: Family) -> int:
         """Enough for 12 failures or more at a word erasure rate of 2e-4, or 1e-3 above n = 8192."""
         n = family.design.n
-        full = 200_000 if n <= 1024 else 90_000 if n <= 8192 else 12_000
+        full = 200_000 if n <= 1024 else 90_000 if n <= 8192 else 24_000
         full //= 2 if family.expurgate else 1  # it only has to reach 1e-3
         return self._frames or (full if self._is_full else self.frames(family))
 
     def expurgation(self, n: int, layout: str) -> int:
         """A weight a little below the most that the graphs of rate 1/2 allow."""
-        doublings = n.bit_length() - 1
-        return min(doublings + 1, 2 * doublings - 12) + 4 * (layout == "nsira")
+        return reachable_weight(n, layout)
 
     def ebn0(self, family: Family | None) -> list[float]:
         """Eb/N0 in dB; None is the irregular LDPC code. LDPC codes have no floor to follow."""
