@@ -51,9 +51,7 @@ def main() -> None:
     """Print the time per frame at each length, and compare it with the target."""
     rng = np.random.default_rng(0)
     results = {n: measure(n, rng) for n in LENGTHS}
-    print(
-        f"A frame at erasure probability {ERASURE}. The simulation draws a graph, peels it and solves"
-    )
+    print(f"A frame at p = {ERASURE}. The simulation draws a graph, peels it and solves")
     print(f"the outer code, for a curve of {len(CURVE)} points at once.")
     print("In the tail few frames fail, and eight of them share a graph.\n")
     print("| n |", " | ".join(results[TARGET_LENGTH]), "|")

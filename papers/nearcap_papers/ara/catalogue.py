@@ -58,8 +58,8 @@ class Row(NamedTuple):
 def lowered(ensemble: Ensemble, max_degree: int) -> Ensemble:
     """Bits above degree M become pilots, and the edges of larger checks go to checks of degree M.
 
-    This is the truncation of Section VII-A with the edges kept. A fraction 10 / M of those that move
-    goes to checks of degree 1 instead, which keeps density evolution from stalling at `p`.
+    This is the truncation of Section VII-A with the edges kept. A fraction 10 / M of those that
+    move goes to checks of degree 1 instead, which keeps density evolution from stalling at `p`.
     """
     edges = ensemble.checks.edge_fractions(max_degree)
     moved = max(0.0, 1 - edges.sum())

@@ -18,6 +18,7 @@ TAIL_BELOW = 0.04  # the word erasure rate under which a curve gets more frames
 TAIL_FRAMES_PER_GRAPH = 8
 _LARGEST_STEP = 0.6  # of the word erasure rate between two points, if the grid has the waterfall
 _ADDED_POINTS = 10  # within each larger step
+_REFINEMENTS = 2
 
 Key = TypeVar("Key")
 
@@ -118,16 +119,18 @@ def _run(simulator: Simulator, jobs: Mapping[Key, _Job]) -> dict[Key, list[Curve
 def _run_on_waterfalls(
     simulator: Simulator, jobs: Mapping[Key, _Job], grid: Grid
 ) -> dict[Key, list[Curve]]:
-    """As `_run`, and once more with further points where an automatic grid missed a waterfall."""
+    """As `_run`, and again with further points where an automatic grid missed a waterfall."""
     found = _run(simulator, jobs)
-    if grid.erasures is not None:
-        return found
-    again = {
-        key: job._replace(points=probabilities([*job.points, *missed]))
-        for key, job in jobs.items()
-        if (missed := _missed_points(found[key][-1]))
-    }
-    return found | _run(simulator, again) if again else found
+    for _ in range(_REFINEMENTS if grid.erasures is None else 0):
+        jobs = {
+            key: job._replace(points=probabilities([*job.points, *missed]))
+            for key, job in jobs.items()
+            if (missed := _missed_points(found[key][-1]))
+        }
+        if not jobs:
+            break
+        found |= _run(simulator, jobs)
+    return found
 
 
 def _missed_points(curve: Curve) -> list[float]:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 from ara.model_curves import waterfall
-from nearcap_papers.ara.plan import Family
 
 from claim_checks import assert_every_claim_can_fail, broken_by
 from nearcap_papers import ara
@@ -12,7 +11,7 @@ from nearcap_papers.ara import Ensemble, SelfMatched, catalogue, coefficients, p
 from nearcap_papers.ara.claims import appendix, simulations, table, theory
 from nearcap_papers.ara.printed import TABLE_ONE
 from nearcap_papers.ara.self_matched import valid_range
-from nearcap_papers.ara.sweeps import Sweep
+from nearcap_papers.ara.sweeps import Family, Sweep
 
 HALF, WIDER = SelfMatched(0.5), SelfMatched(0.5, 0.95)
 

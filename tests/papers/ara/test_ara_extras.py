@@ -5,7 +5,7 @@ import pytest
 
 from nearcap.decoders import Peeling
 from nearcap_papers import ara
-from nearcap_papers.ara import diagrams
+from nearcap_papers.ara import motion
 from nearcap_papers.ara.beyond.floor import cycle_floor
 
 
@@ -22,7 +22,7 @@ def test_the_count_of_cycles_by_hand():
 
 @pytest.mark.parametrize("erasure", [0, 0.42, 1])
 def test_each_step_of_the_picture_solves_a_checks_last_unknown(erasure):
-    graph, unknown, steps = diagrams.peeled_frame(erasure, np.random.default_rng(1))
+    graph, unknown, steps = motion.peeled_frame(erasure, np.random.default_rng(1))
     H = graph.matrix().toarray()
     left = Peeling(H).decode(2.0 * ~unknown) == 0
     for bit, check in steps:
@@ -30,3 +30,11 @@ def test_each_step_of_the_picture_solves_a_checks_last_unknown(erasure):
         unknown[bit] = False
     np.testing.assert_array_equal(unknown, left)
     assert left.any() == (erasure == 1)
+
+
+@pytest.mark.parametrize("erasure, end", [(0, "Every bit is known"), (1, "peeling stops with 30")])
+def test_the_picture_tells_each_step_and_the_end(erasure, end):
+    _, _, steps = motion.peeled_frame(erasure, np.random.default_rng(1))
+    page = motion.peeling_scene(erasure, np.random.default_rng(1)).html("a picture")
+    assert end in page
+    assert ("check solves" in page) == bool(steps)
