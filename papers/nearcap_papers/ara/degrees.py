@@ -108,17 +108,52 @@ class Distribution:
         return Distribution.of(nodes / nodes.sum())
 
     def node_fractions(self, max_degree: int) -> Series:
-        """L_k or R_k for k = 0 to `max_degree`; shape (max_degree + 1,)."""
+        """The coefficients L_k or R_k.
+
+        Parameters
+        ----------
+        max_degree : int
+            The last degree to list.
+
+        Returns
+        -------
+        ndarray, shape (max_degree + 1,)
+            Entry k is the fraction of nodes of degree k.
+        """
         fractions = self.series(_checks.integer("max_degree", max_degree, 1, MAX_DEGREE))
         return np.where((fractions < 0) & (fractions > -ROUNDING), 0.0, fractions)
 
     def edge_fractions(self, max_degree: int) -> Series:
-        """lambda_k or rho_k for k = 0 to `max_degree`; shape (max_degree + 1,)."""
+        """The coefficients lambda_k or rho_k.
+
+        Parameters
+        ----------
+        max_degree : int
+            The last degree to list.
+
+        Returns
+        -------
+        ndarray, shape (max_degree + 1,)
+            Entry k is the fraction of edges that end in a node of degree k.
+        """
         nodes = self.node_fractions(max_degree)
         return np.arange(len(nodes)) * nodes / self.mean
 
     def degree_covering(self, share: float, side: str = "edge") -> int:
-        """The least k whose partial sum exceeds `share`, on the "edge" or the "node" side."""
+        """The least degree k up to which the fractions add up to more than `share`.
+
+        Parameters
+        ----------
+        share : float
+            A fraction between 0 and 1.
+        side : {"edge", "node"}
+            Whether edges or nodes are counted.
+
+        Returns
+        -------
+        int
+            That degree.
+        """
         _checks.real("share", share, 0, 1, "()")
         _checks.choice("side", side, ["edge", "node"])
         fractions = self.edge_fractions if side == "edge" else self.node_fractions
@@ -129,14 +164,33 @@ class Distribution:
         raise InputError(f"share must be reached by degree {MAX_DEGREE}, got {share}")
 
     def reduced(self, stop: float) -> "Distribution":
-        """After graph reduction, (9) to (12): neighbours merge until a link breaks.
+        """The degrees after graph reduction, by (9) to (12).
 
-        A link breaks with probability `stop`, which is p for bits and 1 - p for checks.
+        Parameters
+        ----------
+        stop : float
+            The probability that two neighbours do not merge: p for bits, and 1 - p for checks.
+
+        Returns
+        -------
+        Distribution
+            That of the merged nodes.
         """
         return self._tilted(_checks.real("stop", stop, 0, 1, "(]"))
 
     def unreduced(self, stop: float) -> "Distribution":
-        """The inverse of `reduced`, (43). Its coefficients need not be non-negative."""
+        """The inverse of `reduced`, by (43).
+
+        Parameters
+        ----------
+        stop : float
+            The probability that two neighbours do not merge: p for bits, and 1 - p for checks.
+
+        Returns
+        -------
+        Distribution
+            Its coefficients need not be non-negative.
+        """
         return self._tilted(1 / _checks.real("stop", stop, 0, 1, "(]"))
 
     def _tilted(self, t: float) -> "Distribution":

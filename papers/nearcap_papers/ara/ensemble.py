@@ -47,11 +47,33 @@ class Ensemble:
             raise InputError(f"sent must leave some bits to send, got {sent}")
 
     def bit_degrees(self, max_degree: int) -> Series:
-        """The fractions L_k of core bits, for k = 0 to `max_degree`; shape (max_degree + 1,)."""
+        """The coefficients L_k.
+
+        Parameters
+        ----------
+        max_degree : int
+            The last degree to list.
+
+        Returns
+        -------
+        ndarray, shape (max_degree + 1,)
+            Entry k is the fraction of core bits of degree k.
+        """
         return self.bits.node_fractions(max_degree)
 
     def check_degrees(self, max_degree: int) -> Series:
-        """The fractions R_k of core checks, for k = 0 to `max_degree`; shape (max_degree + 1,)."""
+        """The coefficients R_k.
+
+        Parameters
+        ----------
+        max_degree : int
+            The last degree to list.
+
+        Returns
+        -------
+        ndarray, shape (max_degree + 1,)
+            Entry k is the fraction of core checks of degree k.
+        """
         return self.checks.node_fractions(max_degree)
 
     @property
@@ -104,9 +126,17 @@ class Ensemble:
         return Ensemble(layout, self.checks, self.bits, 1 - self.p)
 
     def truncated(self, max_degree: int) -> "Ensemble":
-        """The truncation of Section IV-B, which still decodes at `p`.
+        """The truncation of Section IV-B, which the paper uses for its proofs.
 
-        Bits above `max_degree` become pilots, and checks above it split into checks of degree 1.
+        Parameters
+        ----------
+        max_degree : int
+            Bits above this degree become pilots, and checks above it split into checks of degree 1.
+
+        Returns
+        -------
+        Ensemble
+            It still decodes at `p`, at a lower rate.
         """
         max_degree = _checks.integer("max_degree", max_degree, 2, MAX_DEGREE)
         edges = self.checks.edge_fractions(max_degree)
@@ -115,12 +145,25 @@ class Ensemble:
         return Ensemble(self.layout.name, bits, Distribution.of_edges(edges), self.p, self.sent)
 
     def clipped(self, bit_limit: int, check_limit: int, pilots: float = 0.0) -> "Ensemble":
-        """The truncation of Section VII-A, used for finite codes.
+        """The truncation of Section VII-A, which the paper uses for finite codes.
 
-        Bits above `bit_limit` become pilots, and checks above `check_limit` drop to that degree.
         The paper leaves open how the edges then balance. Here the pilots take the sockets left
-        over, and if sockets are lacking, checks of degree `check_limit` are added. A further
-        fraction `pilots` of the bits become pilots; a bit-regular ensemble needs that to start.
+        over, and if sockets are lacking, checks of degree `check_limit` are added.
+
+        Parameters
+        ----------
+        bit_limit : int
+            Bits above this degree become pilots.
+        check_limit : int
+            Checks above this degree are lowered to it.
+        pilots : float
+            A further fraction of the bits that become pilots. A bit-regular ensemble needs them to
+            start decoding.
+
+        Returns
+        -------
+        Ensemble
+            With bounded degrees.
         """
         bit_limit = _checks.integer("bit_limit", bit_limit, 2, MAX_DEGREE)
         check_limit = _checks.integer("check_limit", check_limit, 2, MAX_DEGREE)
@@ -140,10 +183,20 @@ class Ensemble:
         )
 
     def punctured(self, sent: float, parity_sent: float | None = None) -> "Ensemble":
-        """Send only a random fraction `sent` of the bits, as in Section IV-D.
+        """Send only a random fraction of the bits, as in Section IV-D.
 
-        `parity_sent` gives the parity bits a fraction of their own. The new `p` is the erasure
-        probability whose capacity has grown by the same factor as the rate.
+        Parameters
+        ----------
+        sent : float
+            The fraction that is sent.
+        parity_sent : float, optional
+            A fraction of their own for the parity bits.
+
+        Returns
+        -------
+        Ensemble
+            Its `p` is the erasure probability whose capacity has grown by the same factor as the
+            rate.
         """
         first = _checks.probability("sent", sent)
         second = first if parity_sent is None else _checks.probability("parity_sent", parity_sent)

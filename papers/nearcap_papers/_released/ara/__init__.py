@@ -16,5 +16,8 @@ MOVED = {
         "leads": "nearcap_papers.ara.leads.leads",
         "lead_range": "nearcap_papers.ara.leads.lead_range",
     },
+    "nearcap_papers.ara.parameters": {
+        "Parameters.designs": "nearcap_papers.ara.descriptions.CODES, kept in ara.of_2532390"
+    },
     "nearcap_papers.ara.diagrams": {"peeled_frame": "nearcap_papers.ara.motion.peeled_frame"},
 }

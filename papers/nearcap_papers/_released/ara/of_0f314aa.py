@@ -11,14 +11,21 @@ from nearcap.montecarlo.curves import Curve
 from nearcap_book.plots import COLORS
 from nearcap_papers._released.ara import of_2532390
 from nearcap_papers._released.ara.plan import Family, erasure_grid
-from nearcap_papers.ara import ErasureSweep, catalogue, coefficients, leads, self_matched_design
+from nearcap_papers.ara import (
+    ErasureSweep,
+    catalogue,
+    coefficients,
+    leads,
+    parameters,
+    self_matched_design,
+)
 from nearcap_papers.ara.waterfalls import waterfall_plot
 
 
-class Parameters(of_2532390.Parameters):
+class Parameters(parameters.Parameters):
     def designs(self, n: int) -> dict[str, Any]:
         """Pairs of a nominal rate and a design, for the families of that release."""
-        today = super().designs(n)
+        today = of_2532390.designs(self, n)
         names = ["ARA", "NSIRA", "LDPC", "ARA, exact rate", "NSIRA, exact rate"]
         names += ["ALDPC, exact rate", "ARA, not punctured", "ARA, punctured", "ALDPC-BR3"]
         size = n, self.rate, self.outer_bits[self.lengths.index(n)]
