@@ -1,5 +1,6 @@
 """What `nearcap run` leaves on disk, for one run or for a sweep."""
 
+import hashlib
 import json
 import platform
 import re
@@ -64,6 +65,12 @@ def _folder_names(swept: str, chosen: Sequence[ChapterParameters]) -> list[str]:
     return [f"{swept}-{number}" for number in range(1, len(names) + 1)]
 
 
+def _code_hash() -> str:
+    """Of the library's text. A fingerprint, which ignores comments, would take over a second."""
+    texts = [_source._SOURCES[name] for name in sorted(_source.library_modules())]
+    return hashlib.sha256(b"\0".join(texts).replace(b"\r\n", b"\n")).hexdigest()[:20]
+
+
 def _write_files(paper: str, run: rerun_page.Run, only: Sequence[str], out: Path) -> None:
     described = {
         "format": RUN_FORMAT,
@@ -71,7 +78,7 @@ def _write_files(paper: str, run: rerun_page.Run, only: Sequence[str], out: Path
         "parameters": run.parameters.model_dump(mode="json", exclude=SETTINGS),
         "only": list(only),
         "files": list(run.execution.files),
-        "code": _source.fingerprint(_source.library_modules()),
+        "code": _code_hash(),
         "versions": {"python": platform.python_version()}
         | {package: metadata.version(package) for package in _RECORDED_PACKAGES},
     }
