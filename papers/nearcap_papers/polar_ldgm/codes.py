@@ -72,6 +72,15 @@ class SplitCode:
 
         For A-DRS these are the polar code's. The paper gives DRS the polar code's too, which is
         ``DRSCode(n, PolarCode.for_channel(n, k, channel).frozen, max_weight)``.
+
+        Parameters
+        ----------
+        n, max_weight : int
+            As for the class.
+        k : int
+            The number of message bits, from 0 to `n`.
+        channel : Channel
+            A symmetric channel.
         """
         code_length(n, max_weight, cls.scheme)
         k = _checks.integer("k", k, 0, int(n))
@@ -110,10 +119,19 @@ class SplitCode:
         return encode_packed(message, self.information, self.n, encoder)
 
     def decode(self, llr: ArrayLike, rule: str = "exact") -> Bits:
-        """Messages, (frames, k) or (k,), from LLRs of shape (frames, length) or (length,).
+        """Decode by successive cancellation, in at most O(length log n) steps per frame.
 
-        This is successive cancellation, in at most O(length log n) steps a frame. `rule` is
-        "exact" or "min-sum". LLRs may be infinite, and ties are settled as by `PolarCode`.
+        Parameters
+        ----------
+        llr : array_like, shape (frames, length) or (length,)
+            ln P(y | 0) / P(y | 1) of each received bit; 0 for an erasure. It may be infinite.
+        rule : {"exact", "min-sum"}
+            The check-node rule. Ties are settled as by `PolarCode`.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The decoded messages.
         """
         llr = _checks.llrs("llr", llr, self.length)
         if _checks.choice("rule", rule, RULES) not in self._decoders:
@@ -125,10 +143,24 @@ class SplitCode:
 class DRSCode(SplitCode):
     """A polar code whose columns are split by Algorithm 1 to weigh at most `max_weight`.
 
-    There are `n` source bits, a power of two up to 2^20, of which those in `frozen` are 0 and the
-    other `k` carry the message. A codeword has `length` bits, at most 2^22, and the true `rate` is
-    k / length. Only the largest power of two within `max_weight` matters.
+    Parameters
+    ----------
+    n : int
+        The number of source bits, a power of two up to 2^20.
+    frozen : array_like of int, shape (n - k,)
+        The source bits that are 0, counted from 0. The other `k` carry the message.
+    max_weight : int
+        The maximum column weight. It is rounded down to a power of two.
 
+    Attributes
+    ----------
+    length : int
+        The bits in a codeword, at most 2^22.
+    rate : float
+        The true rate, k / length, in bits per channel use.
+
+    Examples
+    --------
     >>> code = DRSCode(4, frozen=[0], max_weight=2)
     >>> code.generator().toarray().tolist()
     [[1, 1, 0, 0, 0], [0, 0, 1, 1, 0], [0, 1, 1, 1, 1]]
@@ -141,16 +173,42 @@ class DRSCode(SplitCode):
     scheme = "drs"
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, length) or (length,), of messages of shape (frames, k) or (k,)."""
+        """Encode one message or a batch of them.
+
+        Parameters
+        ----------
+        message : array_like of 0 and 1, shape (frames, k) or (k,)
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, length) or (length,)
+        """
         return self._encode(message, None)
 
 
 class ADRSCode(SplitCode):
     """The augmented code of Section V-C, whose bit-channels are exactly the polar code's.
 
-    The arguments are those of `DRSCode`. Each codeword also depends on `random_bits` uniform bits,
-    which the decoder does not need to know.
+    Parameters
+    ----------
+    n : int
+        The number of source bits, a power of two up to 2^20.
+    frozen : array_like of int, shape (n - k,)
+        The source bits that are 0, counted from 0. The other `k` carry the message.
+    max_weight : int
+        The maximum column weight. It is rounded down to a power of two.
 
+    Attributes
+    ----------
+    length : int
+        The bits in a codeword, at most 2^22.
+    rate : float
+        The true rate, k / length, in bits per channel use.
+    random_bits : int
+        The uniform bits on which a codeword also depends. The decoder need not know them.
+
+    Examples
+    --------
     >>> code = ADRSCode(8, frozen=[0, 1, 2, 4], max_weight=2)
     >>> code.length, code.random_bits
     (22, 7)
@@ -161,5 +219,16 @@ class ADRSCode(SplitCode):
     scheme = "adrs"
 
     def encode(self, message: ArrayLike, rng: _checks.Seed) -> Bits:
-        """Codewords, (frames, length) or (length,), of messages of shape (frames, k) or (k,)."""
+        """Encode one message or a batch of them.
+
+        Parameters
+        ----------
+        message : array_like of 0 and 1, shape (frames, k) or (k,)
+        rng : int or numpy.random.Generator
+            Draws the random bits.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, length) or (length,)
+        """
         return self._encode(message, _checks.generator(rng))

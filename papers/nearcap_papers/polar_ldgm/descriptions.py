@@ -1,15 +1,16 @@
-"""Codes with light generator columns: split polar codes, other kernels, and an LT code."""
+"""The codes of this chapter, as the notebook and `nearcap simulate` name them."""
 
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field
 
 from nearcap import _checks
 from nearcap.codes import ChannelAt, Code
 from nearcap.decoders.polar_nodes import MAX_LENGTH
-from nearcap_papers.polar_ldgm.codes import code_length
+from nearcap_papers.polar_ldgm.beyond.erasure_codes import LT, Balanced, MessageDRS
+from nearcap_papers.polar_ldgm.codes import code_length, dimensions
 from nearcap_papers.polar_ldgm.experiments import (
-    ErasureTransmission,
+    ConstructionATransmission,
     KernelTransmission,
     SplitTransmission,
 )
@@ -17,31 +18,48 @@ from nearcap_papers.polar_ldgm.kernel_rules import checked_kernel, checked_level
 
 
 class DRS(Code):
+    """A polar code after decoder-respecting splitting, under successive cancellation."""
+
     scheme: ClassVar[str] = "drs"
 
     n: int = Field(1024, description="length before splitting, a power of two")
     k: int | None = Field(None, description="message bits of one copy; half of n if not given")
     max_weight: int = Field(
-        128, le=MAX_LENGTH, description="cap on column weight; rounded down to a power of two"
+        128, le=MAX_LENGTH, description="maximum column weight; rounded down to a power of two"
     )
     rule: Literal["exact", "min-sum"] = Field("exact", description="check-node rule")
     copies: int = Field(1, description="codewords side by side in one frame")
 
+    @classmethod
+    def at_rate(cls, rate: float, n: int, max_weight: int, rule: str = "exact") -> Self:
+        """The code whose true rate, splitting included, is nearest to `rate`.
+
+        >>> DRS.at_rate(0.5, n=256, max_weight=32).k  # it sends 315 bits
+        158
+        """
+        k, _ = dimensions(n, rate, max_weight, cls.scheme)
+        return cls.read({"n": n, "k": k, "max_weight": max_weight, "rule": rule})
+
     def experiment(self, channel_at: ChannelAt) -> SplitTransmission:
         length = code_length(self.n, self.max_weight, self.scheme)
         k = _checks.integer("k", (self.n + 1) // 2 if self.k is None else self.k, 1, self.n)
-        sizes, channel = (self.n, k, self.max_weight), channel_at(k / length)
-        return SplitTransmission(self.scheme, *sizes, channel, self.rule, self.copies)
+        return SplitTransmission(
+            self.scheme, self.n, k, self.max_weight, channel_at(k / length), self.rule, self.copies
+        )
 
     def sent_bits(self, experiment: SplitTransmission) -> int:
-        return self.copies * code_length(self.n, self.max_weight, self.scheme)
+        return self.copies * experiment.length
 
 
 class AugmentedDRS(DRS):
+    """The paper's A-DRS code. With `max_weight` = `n` nothing is split: it is the polar code."""
+
     scheme: ClassVar[str] = "adrs"
 
 
 class OnKernel(Code):
+    """A polar code on any small kernel, under successive cancellation."""
+
     kernel: str = Field("010 110 101", description="its rows; any up to size 4, sparse ones to 8")
     n: int | None = Field(
         None,
@@ -62,39 +80,34 @@ class OnKernel(Code):
         return self.copies * experiment.n
 
 
-class _OnErasures(Code):
-    family: ClassVar[str]
+class Copies(Code):
+    """Construction A: several codewords of a short inner code as one frame."""
 
-    n: int = Field(2048, ge=1, description="length, before any splitting")
-    k: int | None = Field(None, description="message bits of one copy; n / 4 if not given")
-    max_weight: int = Field(128, le=MAX_LENGTH, description="cap on column weight")
-    copies: int = Field(1, description="codewords side by side in one frame")
+    inner: Literal["polar", "linear"] = Field(
+        "polar", description="polar, or a random linear code under maximum likelihood"
+    )
+    n: int = Field(32, description="length of the inner code, a power of two")
+    k: int = Field(10, description="its message bits")
+    copies: int = Field(16, description="codewords side by side in one frame")
+    code_seed: int = Field(1, description="draws the random linear code")
 
-    def experiment(self, channel_at: ChannelAt) -> ErasureTransmission:
-        k = _checks.integer("k", (self.n + 3) // 4 if self.k is None else self.k, 1, self.n)
-        given = self.model_dump()
-        given |= {"k": k, "channel": channel_at(k / self.n)}
-        point = ErasureTransmission(self.family, **given)
-        channel_at(k / point.length)  # the true rate, which only the finished code shows
-        return point
+    def experiment(self, channel_at: ChannelAt) -> ConstructionATransmission:
+        n = _checks.integer("n", self.n, 1)
+        channel = channel_at(_checks.integer("k", self.k, 1, n) / n)
+        return ConstructionATransmission(
+            self.inner, n, self.k, self.copies, channel, self.code_seed
+        )
 
-    def sent_bits(self, experiment: ErasureTransmission) -> int:
-        return self.copies * experiment.length
-
-
-class MessageDRS(_OnErasures):
-    family: ClassVar[str] = "message-drs"
+    def sent_bits(self, experiment: ConstructionATransmission) -> int:
+        return self.copies * self.n
 
 
-class LT(_OnErasures):
-    family: ClassVar[str] = "lt"
-
-    code_seed: int = Field(1, description="draws the generator matrix")
-
-
-class Balanced(LT):
-    family: ClassVar[str] = "balanced"
-
-
-CODES = {"drs": DRS, "adrs": AugmentedDRS, "message-drs": MessageDRS, "kernel": OnKernel}
-CODES |= {"balanced": Balanced, "lt": LT}
+CODES = {
+    "drs": DRS,
+    "adrs": AugmentedDRS,
+    "kernel": OnKernel,
+    "construction-a": Copies,
+    "message-drs": MessageDRS,
+    "balanced": Balanced,
+    "lt": LT,
+}

@@ -12,14 +12,14 @@ from nearcap_papers.polar_ldgm.circuits import RADIUS, Circuit, channel, indexed
 from nearcap_papers.polar_ldgm.construction_a import ConstructionA
 from nearcap_papers.polar_ldgm.stages import NONE, Stage
 
-_INCHES_A_ROW = 0.27
+_INCHES_PER_ROW = 0.27
 _PALE = "#EAF3F9"
 
 
 def _canvas(width: float, rows: float, titled: bool) -> Diagram:
     """Room for wires at heights 0 to 1 - rows. A narrow drawing is centred, not stretched."""
-    inches = max(6.8, _INCHES_A_ROW * (width + 0.6))
-    margin = (inches / _INCHES_A_ROW - width) / 2
+    inches = max(6.8, _INCHES_PER_ROW * (width + 0.6))
+    margin = (inches / _INCHES_PER_ROW - width) / 2
     return Diagram((-margin, width + margin), (0.2 - rows, 1.9 if titled else 0.8), inches)
 
 

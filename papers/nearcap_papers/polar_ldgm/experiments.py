@@ -6,21 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from nearcap import _checks
+from nearcap._arrays import Floats
 from nearcap.channels import BEC, Channel
 from nearcap.decoders._simd import LANES
 from nearcap.decoders.polar_nodes import RULES, checked_length
 from nearcap.montecarlo.experiment import Batch, Experiment, count_ones, random_bits, transmit
 from nearcap.polar.code import PolarCode
-from nearcap_papers.polar_ldgm.balanced import BalancedCode
+from nearcap.polar.construction import error_probabilities, errors_by
 from nearcap_papers.polar_ldgm.codes import MAX_CHANNEL_USES, ADRSCode, DRSCode, code_length
+from nearcap_papers.polar_ldgm.construction import drs_doubts, kernel_doubts
 from nearcap_papers.polar_ldgm.construction_a import ConstructionA
 from nearcap_papers.polar_ldgm.kernel_code import KernelCode
 from nearcap_papers.polar_ldgm.kernel_rules import checked_kernel, checked_levels
 from nearcap_papers.polar_ldgm.linear import MAX_CODEBOOK_BITS, LinearCode
-from nearcap_papers.polar_ldgm.lt import MAX_LENGTH, LTCode
-from nearcap_papers.polar_ldgm.message_split import MessageSplitCode
 
-_BITS_A_BATCH = 2**22
+BITS_PER_BATCH = 2**22
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,20 @@ class SplitTransmission(Experiment):
         _checks.choice("scheme", self.scheme, ["drs", "adrs"])
         object.__setattr__(self, "n", checked_length("n", self.n))
         _checks.integer_fields(self, max_weight=(1, None))
-        _check_frame(self, code_length(self.n, self.max_weight, self.scheme))
+        _check_frame(self)
+
+    @property
+    def length(self) -> int:
+        """The channel uses of one copy."""
+        return code_length(self.n, self.max_weight, self.scheme)
+
+    def union_bound(self) -> float:
+        """The sum of all message bits' error probabilities; on AWGN, an approximation of it."""
+        if self.scheme == "adrs":
+            errors = error_probabilities(self.n, self.channel)
+        else:
+            errors = errors_by(functools.partial(drs_doubts, self.n, self.max_weight), self.channel)
+        return self.copies * sum_of_smallest(errors, self.k)
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         return _run_batch(self, rng)
@@ -63,15 +76,31 @@ class KernelTransmission(Experiment):
         kernel = checked_kernel(self.kernel)
         object.__setattr__(self, "kernel", str(kernel))
         object.__setattr__(self, "n", kernel.size ** checked_levels(self.n, kernel.size))
-        _check_frame(self, self.n)
+        _check_frame(self)
+
+    @property
+    def length(self) -> int:
+        """The channel uses of one copy."""
+        return self.n
+
+    def union_bound(self) -> float:
+        """The sum of all message bits' error probabilities; on AWGN, an approximation of it."""
+        doubts = functools.partial(kernel_doubts, self.n, checked_kernel(self.kernel))
+        return self.copies * sum_of_smallest(errors_by(doubts, self.channel), self.k)
 
     def run_batch(self, rng: np.random.Generator) -> Batch:
         return _run_batch(self, rng)
 
 
-def _check_frame(point: SplitTransmission | KernelTransmission, length: int) -> None:
+def sum_of_smallest(errors: Floats, k: int) -> float:
+    """The union bound of a code on the `k` best of the bit-channels with these `errors`, (n,)."""
+    return float(np.sort(errors)[:k].sum())
+
+
+def _check_frame(point: SplitTransmission | KernelTransmission) -> None:
+    most_copies = MAX_CHANNEL_USES // point.length
     _checks.choice("rule", point.rule, RULES)
-    _checks.integer_fields(point, k=(1, point.n), copies=(1, MAX_CHANNEL_USES // length))
+    _checks.integer_fields(point, k=(1, point.n), copies=(1, most_copies))
 
 
 @functools.lru_cache(maxsize=32)
@@ -84,57 +113,12 @@ def _code(point: SplitTransmission | KernelTransmission) -> DRSCode | ADRSCode |
 
 def _run_batch(point: SplitTransmission | KernelTransmission, rng: np.random.Generator) -> Batch:
     code = _code(point)
-    blocks = LANES * min(2**10, max(1, _BITS_A_BATCH // LANES // code.length))
+    blocks = LANES * min(2**10, max(1, BITS_PER_BATCH // LANES // code.length))
     frames = max(1, blocks // point.copies)
     sent = random_bits(frames * point.copies, code.k, rng)
     words = code.encode(sent, rng) if isinstance(code, ADRSCode) else code.encode(sent)
     decoded = code.decode(point.channel.transmit(words, rng), point.rule)
     return Batch(count_ones((decoded != sent).reshape(frames, -1)), point.copies * code.k)
-
-
-@dataclass(frozen=True)
-class ErasureTransmission(Experiment):
-    """`copies` of a code that is made for the BEC alone, and for this `channel`.
-
-    The `family` is "message-drs", a `MessageSplitCode`; or "lt" or "balanced", the `LTCode` or the
-    `BalancedCode` that `code_seed` draws.
-    """
-
-    family: str
-    n: int
-    k: int
-    max_weight: int
-    channel: BEC
-    copies: int = 1
-    code_seed: int = 0
-
-    def __post_init__(self) -> None:
-        _checks.choice("family", self.family, ["message-drs", "lt", "balanced"])
-        _checks.instance("channel", self.channel, BEC)
-        _checks.integer_fields(self, n=(1, MAX_LENGTH), k=(1, self.n), max_weight=(1, None))
-        _checks.integer_fields(self, copies=(1, None), code_seed=(0, None))
-        _checks.integer("copies", self.copies, 1, MAX_CHANNEL_USES // self.length)
-
-    @property
-    def length(self) -> int:
-        """The channel uses of one copy."""
-        return self.n if self.family == "lt" else _erasure_code(self).length
-
-    def run_batch(self, rng: np.random.Generator) -> Batch:
-        code = ConstructionA(_erasure_code(self), self.copies)
-        frames = min(2**12, max(1, _BITS_A_BATCH // 2 // code.length))
-        return Batch(transmit(code, self.channel, frames, rng), code.k)
-
-
-@functools.lru_cache(maxsize=4)
-def _erasure_code(point: ErasureTransmission) -> LTCode | MessageSplitCode | BalancedCode:
-    if point.family == "balanced":
-        code = BalancedCode.for_channel(point.n, point.k, point.channel, point.code_seed)
-        _checks.integer("max_weight", point.max_weight, int(code.column_weights.max()))
-        return code
-    if point.family == "lt":
-        return LTCode(point.n, point.k, point.max_weight, point.channel.p, point.code_seed)
-    return MessageSplitCode.for_channel(point.n, point.k, point.channel, point.max_weight)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""Polar codes on the kernels of Theorems 3 and 28 and Section VI, and on their rivals."""
+"""Polar codes on the kernels of Theorems 3 and 28 and Section VI, and on other small ones."""
 
 from functools import partial
 from typing import Any, Self
@@ -33,10 +33,18 @@ def transform(kernel: Kernel, source: NDArray[Any], add: np.ufunc) -> NDArray[An
 class KernelCode:
     """The code of a Kronecker power of an invertible `kernel` G, in natural order.
 
-    Its length `n` is a power of the size of G, up to 2^20. The source bits in `frozen` are 0, and
-    the other `k` carry the message. `kernel` is a `Kernel`, or what a `Kernel` is made from. All
-    kernels up to size 4 are accepted, and up to size 8 those that check and variable nodes decode.
+    Parameters
+    ----------
+    n : int
+        The length, a power of the size of G, up to 2^20.
+    frozen : array_like of int, shape (n - k,)
+        The source bits that are 0, counted from 0. The other `k` carry the message.
+    kernel : Kernel, array_like of shape (size, size), or str
+        All kernels up to size 4 are accepted, and up to size 8 those that check and variable
+        nodes decode.
 
+    Examples
+    --------
     >>> code = KernelCode(9, frozen=[0, 1, 2, 3, 6], kernel="010 110 101")
     >>> code.encode([1, 0, 1, 1]).tolist(), code.column_weights().max().item()
     ([1, 0, 1, 1, 1, 0, 0, 1, 1], 4)
@@ -58,7 +66,17 @@ class KernelCode:
     def for_channel(
         cls, n: int, k: int, channel: Channel, kernel: Kernel | ArrayLike | str
     ) -> Self:
-        """The code that uses its `k` best bit-channels on `channel`, found exactly on the BEC."""
+        """The code that uses its `k` best bit-channels on `channel`, found exactly on the BEC.
+
+        Parameters
+        ----------
+        n, kernel
+            As for the class.
+        k : int
+            The number of message bits, from 0 to `n`.
+        channel : Channel
+            A symmetric channel.
+        """
         kernel = checked_kernel(kernel)
         k = _checks.integer("k", k, 0, kernel.size ** checked_levels(n, kernel.size))
         order = order_by(partial(kernel_doubts, n, kernel), channel)
@@ -72,15 +90,33 @@ class KernelCode:
         return transform(self.kernel, self._is_message.astype(np.int32), np.add)
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, n) or (n,), of messages of shape (frames, k) or (k,)."""
+        """Encode one message or a batch of them.
+
+        Parameters
+        ----------
+        message : array_like of 0 and 1, shape (frames, k) or (k,)
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+        """
         encoder = partial(transform, self.kernel, add=np.bitwise_xor)
         return encode_packed(message, self.information, self.n, encoder)
 
     def decode(self, llr: ArrayLike, rule: str = "exact") -> Bits:
-        """Messages, (frames, k) or (k,), from LLRs of shape (frames, n) or (n,).
+        """Decode by successive cancellation, in O(n log n) steps per frame.
 
-        This is successive cancellation, in O(n log n) steps a frame. `rule` is "exact" or
-        "min-sum". LLRs may be infinite, and a tie is settled by a coin that the frame seeds.
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            ln P(y | 0) / P(y | 1) of each received bit; 0 for an erasure. It may be infinite.
+        rule : {"exact", "min-sum"}
+            The check-node rule. A tie is settled by a coin that the frame seeds.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The decoded messages.
         """
         llr = _checks.llrs("llr", llr, self.n)
         exact = _checks.choice("rule", rule, RULES) == "exact"

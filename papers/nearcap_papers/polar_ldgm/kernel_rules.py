@@ -67,7 +67,10 @@ def _rule(columns: list[int]) -> Rule | None:
             a, b = twins[0]
             joins.append((False, a, b))
         else:  # later inputs can flip one output alone, or two together, and so mask them
-            flips = [[j for j in outputs if (outputs[j] & u).bit_count() % 2] for u in later_inputs]
+            flips = [
+                [j for j, column in outputs.items() if (column & inputs).bit_count() % 2]
+                for inputs in later_inputs
+            ]
             masked = min(filter(None, flips), key=len)
             if len(masked) > 2:
                 return None

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from nearcap import _checks
-from nearcap._arrays import ArrayLike, Bits
+from nearcap._arrays import ArrayLike, Bits, Floats
 from nearcap.errors import InputError
 
 MAX_SIZE = 64
@@ -19,9 +19,14 @@ _MAX_SYNDROMES = 2**25
 class Kernel:
     """A square binary matrix whose Kronecker powers generate a polar code.
 
-    `matrix` is an array of zeros and ones, or its rows as text: ``"10 11"``. Every kernel up to
-    size 40 is accepted. Up to 64, so are those whose partial distances a short search can find.
+    Parameters
+    ----------
+    matrix : array_like of shape (size, size), or str
+        Zeros and ones, or the rows as text: ``"10 11"``. Every kernel up to size 40 is accepted.
+        Up to 64, so are those whose partial distances a short search can find.
 
+    Examples
+    --------
     >>> kernel = Kernel("100 110 101")
     >>> kernel.partial_distances, kernel.column_weights
     ((1, 2, 2), (3, 1, 1))
@@ -97,6 +102,11 @@ class Kernel:
         mixing = np.triu(_checks.generator(rng).integers(0, 2, shape, np.uint8), 1)
         return (mixing @ self.matrix + self.matrix) & 1
 
+    def equivalent_orders(self, count: int, rng: _checks.Seed) -> Floats:
+        """The `mean_order` of each of `count` draws of `equivalent_rows`; shape (count,)."""
+        weights = self.equivalent_rows(count, rng).sum(axis=1)
+        return np.log(weights).sum(axis=1) / np.log(self.partial_distances).sum()
+
 
 def _parse(text: str) -> Bits:
     rows = text.replace(",", " ").replace(";", " ").split()
@@ -166,7 +176,10 @@ def search_kernels(size: int) -> list[KernelClass]:
     polarizing = np.flatnonzero(distances > 1)
     products = np.column_stack([distances, weights])[polarizing]
     _, first, counts = np.unique(products, axis=0, return_index=True, return_counts=True)
-    classes = map(KernelClass, map(Kernel, matrices[polarizing[first]]), counts.tolist())
+    classes = [
+        KernelClass(Kernel(matrices[index]), int(count))
+        for index, count in zip(polarizing[first], counts, strict=True)
+    ]
     return sorted(classes, key=lambda group: (group.example.mean_order, -group.example.exponent))
 
 

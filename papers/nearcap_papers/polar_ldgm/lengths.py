@@ -9,18 +9,32 @@ from nearcap import _checks
 SCHEMES = ("plain", "drs", "adrs")
 MAX_LEVELS = 20_000
 
-#: Splitting costs no rate in the limit if the cap is N^lambda with lambda above this.
+#: Splitting costs no rate in the limit for weights up to N^lambda with lambda above this.
 LAMBDA_STAR = math.log2(3) - 1
 #: The same threshold for A-DRS.
 LAMBDA_DAGGER = 1 / math.log2(3)
 
 
 def channel_uses(n: int, max_weight: int, scheme: str = "plain") -> int:
-    """The number of columns after capping the weights of the polar matrix with 2^n rows.
+    """The exact number of columns of the polar matrix after splitting.
 
-    The count is exact, for any cap and for n up to 20,000. `scheme` is ``"plain"`` (Section IV-B),
-    ``"drs"`` (V-A) or ``"adrs"`` (V-C). The last two round the cap down to a power of two.
+    Parameters
+    ----------
+    n : int
+        The number of levels, up to 20,000. The matrix has 2^n rows.
+    max_weight : int
+        The maximum column weight.
+    scheme : {"plain", "drs", "adrs"}
+        The splitting of Section IV-B, V-A or V-C. The last two round `max_weight` down to a power
+        of two.
 
+    Returns
+    -------
+    int
+        The length of a codeword, in channel uses.
+
+    Examples
+    --------
     >>> [channel_uses(3, 3, scheme) for scheme in ("plain", "drs", "adrs")]
     [13, 14, 22]
     """
@@ -45,8 +59,20 @@ def channel_uses(n: int, max_weight: int, scheme: str = "plain") -> int:
 
 
 def rate_loss(n: int, max_weight: int, scheme: str = "plain") -> Fraction:
-    """The paper's gamma: the extra columns as a fraction of 2^n. The rate falls by 1 + gamma.
+    """The paper's gamma: the columns that splitting adds, as a fraction of 2^n.
 
+    Parameters
+    ----------
+    n, max_weight, scheme
+        As for `channel_uses`: the levels, the maximum column weight and the kind of splitting.
+
+    Returns
+    -------
+    Fraction
+        The exact value. Splitting divides the rate by 1 + gamma.
+
+    Examples
+    --------
     >>> rate_loss(3, 2, "drs")
     Fraction(3, 4)
     """

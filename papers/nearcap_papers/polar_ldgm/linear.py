@@ -16,11 +16,20 @@ MAX_CODEBOOK_BITS = 2**24
 
 
 class LinearCode:
-    """The code x = u G + v of a dense or sparse `generator` G, (k, length), and an `offset` v.
+    """The code x = u G + v of any generator matrix G, decoded by maximum likelihood.
 
     It serves the random linear ensemble (Remark 1) and plain splitting, for which no fast decoder
-    is known. G may have 2^26 entries.
+    is known.
 
+    Parameters
+    ----------
+    generator : array_like or sparse array of 0 and 1, shape (k, length)
+        G, with up to 2^26 entries.
+    offset : array_like of 0 and 1, shape (length,), optional
+        v, which is zero if not given.
+
+    Examples
+    --------
     >>> code = LinearCode([[1, 1, 0], [0, 1, 1]])
     >>> code.decode([-2.0, 0.5, 3.0]).tolist(), code.decode([-np.inf, 0, np.inf]).tolist()
     ([1, 0], [1, 0])
@@ -37,22 +46,41 @@ class LinearCode:
 
     @classmethod
     def random(cls, length: int, k: int, rng: _checks.Seed) -> Self:
-        """Draw G and v uniformly. As in the ensemble, G need not have full rank."""
+        """Draw G, (k, length), and v uniformly. As in the ensemble, G need not have full rank."""
         length = _checks.integer("length", length, 1, MAX_ENTRIES)
         k = _checks.integer("k", k, 1, min(length, MAX_ENTRIES // length))
         bits = _checks.generator(rng).integers(0, 2, (k + 1, length), np.uint8)
         return cls(bits[:k], bits[k])
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, length) or (length,), of messages of shape (frames, k) or (k,)."""
+        """Encode one message or a batch of them.
+
+        Parameters
+        ----------
+        message : array_like of 0 and 1, shape (frames, k) or (k,)
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, length) or (length,)
+        """
         sums = _checks.bits("message", message, self.k) @ self._generator
         return (sums.astype(np.int32) & 1).astype(np.uint8) ^ self._offset
 
     def decode(self, llr: ArrayLike) -> Bits:
-        """A likeliest message, (frames, k) or (k,), for LLRs (frames, length) or (length,).
+        """Find a most likely message.
 
         Erasures (all LLRs 0 or infinite) are solved by elimination. Other LLRs take a search
         through all codewords, which needs 2^k length to be at most 2^24.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, length) or (length,)
+            ln P(y | 0) / P(y | 1) of each received bit; 0 for an erasure. It may be infinite.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The decoded messages.
         """
         llr = _checks.llrs("llr", llr, self.length)
         frames = np.atleast_2d(llr) * (1 - 2 * self._offset.view(np.int8))

@@ -1,6 +1,6 @@
 """What a reader can change. The paper simulates nothing, so most defaults are our own."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -20,6 +20,10 @@ _Crossover = Annotated[float, Field(gt=0, lt=0.5)]
 _Cap = Annotated[int, Field(ge=1, le=2**20)]
 
 
+def _points(description: str) -> Any:
+    return some([], f"{description}; none to find each code's waterfall", most=100, least=0)
+
+
 class Parameters(ChapterParameters):
     kernel: str = Field(
         "10000 11000 10100 10010 11101", description="your own kernel, as rows of 0 and 1"
@@ -32,24 +36,18 @@ class Parameters(ChapterParameters):
     inner_ebn0: _Decibels = Field(4.0, description="their Eb/N0 in dB")
     max_levels: int = Field(1000, ge=100, le=3000, description="largest log2 N for the rate loss")
     diagram_n: int = Field(8, ge=4, le=16, description="source bits in Figs. 5 and 7 to 9")
-    diagram_weight: int = Field(2, ge=1, description="cap on column weight in those figures")
+    diagram_weight: int = Field(2, ge=1, description="maximum column weight in those figures")
     n: int = Field(1024, ge=4, le=2**18, description="length before splitting, on three channels")
-    max_weight: _Cap = Field(128, description="cap on column weight at that length")
+    max_weight: _Cap = Field(128, description="maximum column weight there, and in the comparison")
     rate: float = Field(0.5, gt=0, lt=1, description="true rate of the simulated codes")
-    erasures: list[_Erasure] = some(
-        [step / 100 for step in range(14, 47, 4)], "erasure probabilities of the BEC", most=100
-    )
-    crossovers: list[_Crossover] = some(
-        [step / 100 for step in range(1, 10)], "crossover probabilities of the BSC", most=100
-    )
-    ebn0: list[_Decibels] = some([step / 2 for step in range(2, 11)], "Eb/N0 in dB", most=100)
+    erasures: list[_Erasure] = _points("erasure probabilities of the BEC")
+    crossovers: list[_Crossover] = _points("crossover probabilities of the BSC")
+    ebn0: list[_Decibels] = _points("Eb/N0 in dB")
     long_n: int = Field(65536, ge=4, le=2**20, description="length before splitting, long codes")
-    long_weights: list[_Cap] = some([4096, 2048], "caps of the long codes", most=3)
-    long_ebn0: list[_Decibels] = some(
-        [step / 10 for step in range(10, 26)], "Eb/N0 in dB for the long codes", most=100
-    )
-    cost_erasure: _Erasure = Field(0.5, description="BEC on which the cost of a cap is computed")
-    target: float = Field(1e-3, ge=1e-100, lt=1, description="block error rate for that cost")
+    long_weights: list[_Cap] = some([4096, 2048], "maximum column weights of the long codes", most=3)
+    long_ebn0: list[_Decibels] = _points("Eb/N0 in dB for the long codes")
+    cost_erasure: _Erasure = Field(0.5, description="BEC on which the codes' rates are compared")
+    target: float = Field(1e-3, ge=1e-100, lt=1, description="their frame error rate there")
 
     @field_validator("kernel")
     @classmethod

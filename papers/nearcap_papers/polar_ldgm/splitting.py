@@ -23,14 +23,25 @@ def polar_matrix(n: int) -> sparse.csc_array:
 
 
 def split_columns(matrix: Any, max_weight: int, scheme: str = "plain") -> sparse.csc_array:
-    """Replace each column of a binary matrix, dense or sparse, by pieces that add up to it.
+    """Replace each column of a binary matrix by light pieces that add up to it.
 
-    No piece has more than `max_weight` ones, and a column's pieces stay together, top one first.
+    Parameters
+    ----------
+    matrix : array_like or sparse array of 0 and 1, shape (rows, columns)
+    max_weight : int
+        The most ones that a piece may have.
+    scheme : {"plain", "drs"}
+        "plain" (Section IV-B) takes the ones in runs of `max_weight`, from the top. "drs"
+        (Algorithm 1) halves the range of rows until each part is light. It needs a power of two
+        for the number of rows, and drops columns of zeros.
 
-    - ``"plain"`` (Section IV-B) takes the ones in runs of `max_weight`, from the top.
-    - ``"drs"`` (Algorithm 1) halves the range of rows until each part is light. It needs a power
-      of two for the number of rows, and drops columns of zeros.
+    Returns
+    -------
+    scipy.sparse.csc_array, shape (rows, pieces)
+        A column's pieces stay together, the top one first.
 
+    Examples
+    --------
     >>> column = [[1], [0], [1], [1], [1], [0], [1], [1]]
     >>> split_columns(column, 2, "plain").shape, split_columns(column, 2, "drs").shape
     ((8, 3), (8, 4))

@@ -11,7 +11,8 @@ DRS        a                 b, b
 A-DRS      a + r, r          b, b
 =========  ================  ==============
 
-A joint stays whole while a + b respects the cap on weight. Each r is a fresh random bit.
+A joint is one butterfly of the polar encoder. It stays whole while a + b respects the maximum
+column weight, which the code calls the cap. Each r is a fresh random bit.
 """
 
 from collections.abc import Sequence

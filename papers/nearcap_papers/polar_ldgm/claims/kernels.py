@@ -72,24 +72,24 @@ def families(paired: Sequence[Kernel], stars: Sequence[Kernel]) -> Iterator[Clai
     yield _claim("theorem28", exact & light, largest=stars[-1])
 
 
-def _share_above(kernel: Kernel, n: int, log_weight: float) -> float:
-    """The share of the n-th power's columns above a weight, if the kernel's have two weights."""
+def _fraction_above(kernel: Kernel, n: int, log_weight: float) -> float:
+    """The fraction of the n-th power's columns above a weight; the kernel's have two weights."""
     logs, heavy = np.log2(kernel.column_weights), np.arange(n + 1)
-    shares = scipy.stats.binom.pmf(heavy, n, np.mean(logs == logs.max()))
-    return float(shares[heavy * logs.max() + (n - heavy) * logs.min() > log_weight].sum())
+    fractions = scipy.stats.binom.pmf(heavy, n, np.mean(logs == logs.max()))
+    return float(fractions[heavy * logs.max() + (n - heavy) * logs.min() > log_weight].sum())
 
 
 def typical_weights(kernels: Kernels) -> Iterator[Claim]:
     """What most columns of a Kronecker power weigh. Each kernel's columns have two weights."""
 
     def heavy(one: Kernel, n: int) -> float:
-        return _share_above(one, n, 2 * math.log2(n * math.log2(one.size)))
+        return _fraction_above(one, n, 2 * math.log2(n * math.log2(one.size)))
 
     least = [min(heavy(one, n) for one in kernels.values()) for n in (50, 100, 150)]
-    yield _claim("proposition4", limit(least, 1), share=least[0])
+    yield _claim("proposition4", limit(least, 1), fraction=least[0])
     levels = (500, 1000, 1500)
-    shares = [_share_above(kernels["G2"], n, 1.3 * log_benchmark(n, 0.1 / 1.1)) for n in levels]
-    yield _claim("lemma8", limit(shares, 0), share=shares[0], levels=levels)
+    fractions = [_fraction_above(kernels["G2"], n, 1.3 * log_benchmark(n, 0.1 / 1.1)) for n in levels]
+    yield _claim("lemma8", limit(fractions, 0), fraction=fractions[0], levels=levels)
     cases = [(one, delta) for one in kernels.values() for delta in (0.1, 0.5)]
     orders = []
     for one, delta in cases:

@@ -52,8 +52,11 @@ def formulas(loss: Loss) -> Iterator[Claim]:
 def thresholds(loss: Loss) -> Iterator[Claim]:
     """The three constants, and the exponents of (21), from the slopes of the exact counts."""
     plain, drs, adrs = (_slope(loss, scheme, _power(0.6)) for scheme in ("plain", "drs", "adrs"))
-    found = {"epsilon-star": 0.1 + plain, "lambda-star": 0.6 + drs}
-    found["lambda-dagger"] = 0.6 / (1 - adrs)
+    found = {
+        "epsilon-star": 0.1 + plain,
+        "lambda-star": 0.6 + drs,
+        "lambda-dagger": 0.6 / (1 - adrs),
+    }
     for name, value in found.items():
         yield _claim(name, printed_number(value, _claim.printed(name)), value=value)
 
@@ -78,14 +81,14 @@ def theorem_22_losses(loss: Loss) -> str:
     levels, cap = (20, 40, 100), _polylog(1.2, delta=0.5)
     values = listed(number(float(loss(n, cap(n), "drs"))) for n in levels)
     return (
-        r"with $\beta = 0.25$ and $\lambda = 0.6$, every allowed $\delta$ gives a cap of about "
-        rf"$N^{{0.3}}$ at most, under which splitting adds at least about {values} times the "
+        r"with $\beta = 0.25$ and $\lambda = 0.6$, every allowed $\delta$ allows weights of about "
+        rf"$N^{{0.3}}$ at most, for which splitting adds at least about {values} times the "
         rf"length at $\log N$ = {listed(levels)}"
     )
 
 
 def theorems(loss: Loss) -> Iterator[Claim]:
-    """Whether the rate still reaches capacity under the cap that each main theorem promises."""
+    """Whether the rate still reaches capacity at the weight that each main theorem promises."""
     slope = _slope(loss, "plain", _polylog(1.4, delta=0.11))
     yield _claim("theorem14", order(slope, 0), slope=slope)
     slope = _slope(loss, "drs", _polylog(1.2, delta=0.5))

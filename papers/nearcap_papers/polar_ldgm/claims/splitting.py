@@ -36,11 +36,21 @@ def columns(split: Split) -> Iterator[Claim]:
     same = identity([*counts, pieces == wanted], [4, 3, True])
     yield _claim("examples", same, counts=counts, pieces=pieces)
     # The columns of kron(G, v) are the vectors of (22), one for each sequence of signs.
-    halves = itertools.product(polar_matrix(3).toarray().T[1:7], np.ndindex(2, 2, 2, 2))
-    vectors = [np.kron(signs, start)[:, None] for signs, start in halves]
-    pieces_of = [split(each, cap, "drs").shape[1] for each in vectors for cap in (1, 2, 3, 5)]
-    found = np.reshape(pieces_of, (6, -1))
+    found = np.array(
+        [
+            [split(np.kron(signs, start)[:, None], cap, "drs").shape[1] for cap in (1, 2, 3, 5)]
+            for signs in polar_matrix(3).toarray().T[1:7]
+            for start in itertools.product([0, 1], repeat=4)
+        ]
+    ).reshape(6, -1)
     yield _claim("lemma18", identity(found[[0, 0, 2, 2]], found[[1, 3, 4, 5]]))
+
+
+def points_of_40(count: int, rng: np.random.Generator) -> Floats:
+    """Where inequality (40) is tried, (points, 6): a grid with its corners, and `count` draws."""
+    lowest = [0.5, 0.5, 0, 0, 0, 0]
+    grid = list(itertools.product(*np.linspace(lowest, 1, 5).T))
+    return np.vstack([grid, rng.uniform(lowest, 1, (count, 6))])
 
 
 def lemma_29(erased: Pair, guessed: Pair, sides: Floats) -> Iterator[Claim]:

@@ -1,6 +1,5 @@
-"""The grids and depths of both profiles."""
+"""The grids and depths of the notebooks of 2532390 and b6f0fb9. Today's cells have their own."""
 
-import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -8,6 +7,10 @@ import numpy as np
 
 from nearcap._arrays import Floats
 from nearcap.montecarlo import Stop
+from nearcap_papers.polar_ldgm.beyond.search import weights_to_try
+from nearcap_papers.polar_ldgm.claims import splitting
+
+caps = weights_to_try
 
 FAMILY_SIZES = (2, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 BCH_KERNELS = 5000
@@ -68,15 +71,7 @@ def open_points(union_bounds: Mapping[float, float], stop: Stop) -> list[float]:
 
 def points_of_40(plan: Plan, rng: np.random.Generator) -> Floats:
     """Where inequality (40) is tried: a grid with all the corners, and random points."""
-    lowest = [0.5, 0.5, 0, 0, 0, 0]
-    grid = list(itertools.product(*np.linspace(lowest, 1, 5).T))
-    return np.vstack([grid, rng.uniform(lowest, 1, (plan.inequality_points, 6))])
-
-
-def caps(n: int, max_weight: int) -> list[int]:
-    """The powers of two from the fourth root of `n` to `n`, and the reader's own cap."""
-    levels = n.bit_length() - 1
-    return sorted({max_weight, *(2**power for power in range(levels // 4, levels + 1))})
+    return splitting.points_of_40(plan.inequality_points, rng)
 
 
 def closing_erasures(rate: float) -> list[float]:

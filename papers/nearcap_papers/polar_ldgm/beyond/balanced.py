@@ -2,7 +2,8 @@
 
 Read an index as the set of its binary ones. Row b of the polar matrix has its ones at the subsets
 of b. Moved to the columns j + t, for a t apart from b, it is the sum of the rows from b up to
-b + t. Those are no less reliable than b, so the moved row is a codeword too.
+b + t. Those are no less reliable than b, so the moved row is a codeword too. Dau, Song, Dong and
+Yuen (2013) balanced the generator matrices of MDS codes.
 """
 
 from typing import Self
@@ -10,13 +11,14 @@ from typing import Self
 import numpy as np
 
 from nearcap import _bits, _checks
-from nearcap._arrays import ArrayLike, Bits, Ints32, UInts64
+from nearcap._arrays import ArrayLike, Bits, Ints, Ints32, UInts64
 from nearcap._jit import kernel
 from nearcap.channels import Channel
 from nearcap.errors import InputError
 from nearcap.polar.code import PolarCode
 
-MAX_LENGTH = 2**17  # the change of basis takes about n^1.5 additions, all of them stored
+MAX_LENGTH = 2**17
+_MAX_ADDITIONS = 2**26  # of the change of basis, which are all stored; at rate 1 it has n^1.585
 
 
 def _subsets(mask: int) -> Ints32:
@@ -24,6 +26,25 @@ def _subsets(mask: int) -> Ints32:
     while mask:
         found, mask = np.append(found, found | mask & -mask), mask & mask - 1
     return found
+
+
+@kernel
+def _list_additions(base: int, new: Ints32, scattered: Ints, place: Ints32, steps: Ints32) -> None:
+    """Fill `steps`, (2, additions), with the target and the source of each addition.
+
+    The row `base` moved by `scattered[i]` stands for the row `base | new[i]`. It is the sum of the
+    rows `base | subset`, for all subsets of that move, so its bit is added to each of the others.
+    """
+    step = 0
+    for i in range(len(new)):
+        subset = 0
+        while True:
+            if subset != new[i]:
+                steps[0, step], steps[1, step] = place[base | subset], place[base | new[i]]
+                step += 1
+            subset = (subset - scattered[i]) & scattered[i]  # the next larger subset
+            if subset == 0:
+                break
 
 
 @kernel
@@ -50,7 +71,7 @@ class BalancedCode:
         place = np.full(n, -1, np.int32)
         place[polar.information] = np.arange(self.k)
         self.column_weights, is_served = np.zeros(n, np.int64), np.zeros(n, bool)
-        steps = [np.zeros((2, 0), np.int32)]
+        steps, additions = [np.zeros((2, 0), np.int32)], 0
         for base in sorted(polar.information.tolist(), key=int.bit_count):
             if is_served[base]:
                 continue
@@ -65,8 +86,14 @@ class BalancedCode:
             # A move along the other bits adds only rows that are already served.
             scattered = new | rng.integers(n, size=len(new)) & ~(base | np.bitwise_or.reduce(new))
             self.column_weights += np.bincount((scattered[:, None] | ones).ravel(), minlength=n)
-            own, other = np.nonzero((moves & ~scattered[:, None] == 0) & (moves != new[:, None]))
-            steps.append(place[base | np.array([moves[other], new[own]])])
+            count = int(np.sum(2 ** np.bitwise_count(scattered).astype(np.int64) - 1))
+            if (additions := additions + count) > _MAX_ADDITIONS:
+                raise InputError(
+                    f"n and k must leave at most {_MAX_ADDITIONS:,} additions in the change of "
+                    f"basis, got n = {n} and k = {self.k}; lower either"
+                )
+            steps.append(np.empty((2, count), np.int32))
+            _list_additions(base, new, scattered, place, steps[-1])
         self._targets, self._sources = np.hstack(steps)
 
     @classmethod
