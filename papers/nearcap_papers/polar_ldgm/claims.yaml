@@ -14,22 +14,22 @@ table:
 
 proposition4:
   where: Proposition 4
-  says: The paper says that without copies, almost all columns outweigh any power of $\log N$.
-  printed: their share tends to 1
+  says: The paper says that without copies, almost all columns are heavier than any power of $\log N$.
+  printed: their fraction tends to 1
   found: >-
-    At $n$ = 50, a share of << share | f(".2f") >> or more outweighs $(\log N)^2$ with each printed
+    At $n$ = 50, a fraction of << fraction | f(".2f") >> or more is heavier than $(\log N)^2$ with each printed
     kernel.
   matters: This is why the paper sets many codewords side by side.
-  how: We extrapolate that share from $n$ = 50, 100 and 150.
+  how: We extrapolate that fraction from $n$ = 50, 100 and 150.
   uses: []
 
 lemma8:
   where: Lemma 8
-  says: The paper says that with $G_2$ and copies, few columns weigh much more than $\log N'$.
-  printed: their share tends to 0
-  found: The share above $(\log N')^{1.3}$ is << share | number >> at $n$ = << levels[0] >>.
+  says: The paper says that with $G_2$ and copies, few column weights are much larger than $\log N'$.
+  printed: their fraction tends to 0
+  found: The fraction above $(\log N')^{1.3}$ is << fraction | number >> at $n$ = << levels[0] >>.
   matters: The rarer heavy columns are, the less it costs to split them.
-  how: We take $\delta' = 0.1$, and extrapolate that share from $n$ = << levels | listed >>.
+  how: We take $\delta' = 0.1$, and extrapolate that fraction from $n$ = << levels | listed >>.
   uses: []
 
 lemma27:
@@ -60,7 +60,7 @@ search-sparsest:
   found: >-
     Among all kernels, the smallest orders are << best[0] | f(".4f") >> and
     << best[1] | f(".4f") >>.
-  matters: An order below 1 means that most columns weigh less than $\log N'$.
+  matters: An order below 1 means that most column weights are below $\log N'$.
   uses: []
 
 kernel-criterion:
@@ -97,13 +97,13 @@ table2-g16-order:
 theorem3:
   where: Theorem 3
   says: >-
-    The paper gives a family of kernels whose columns weigh at most 2, with the exponent $1/(2\log
+    The paper gives a family of kernels with column weights of at most 2, with the exponent $1/(2\log
     l)$.
   printed: $E(G) = 1 / (2 \log l)$
   found: >-
     We check both up to the size << largest.size >>, where the exponent is
     << largest.exponent | f(".4f") >>.
-  matters: This family is the paper's proof that any power of $N$ will do as a cap.
+  matters: This family is the paper's proof that any power of $N$ can bound the column weights.
   uses: []
 
 theorem28:
@@ -113,12 +113,12 @@ theorem28:
     0.
   printed: partial distances $1, 2, \dots, 2$, and so $\log l / (l - 1)$
   found: At the size << largest.size >> we get the order << largest.mean_order | f(".4f") >>.
-  matters: This is about typical columns only, since one column is full.
+  matters: This is about typical columns only, since one column is all ones.
   uses: []
 
 table1-mean-weight:
   where: Table I
-  says: The paper says that the columns of the polar matrix weigh $N^{0.585}$ on average.
+  says: The paper says that the mean column weight of the polar matrix is $N^{0.585}$.
   printed: 0.585
   found: We get the power << power | f(".5f") >> at $N$ = << length | f(",") >>.
   matters: This count of ones limits how light splitting can make the columns for free.
@@ -129,7 +129,7 @@ proposition7:
   says: The paper says that the geometric mean of the polar matrix's column weights is $N^{1/2}$.
   printed: 1/2
   found: We get the power << power | f(".5f") >>.
-  matters: This is what a typical column weighs, so a much higher cap splits only a few.
+  matters: This is the typical weight, so a much higher maximum weight splits only a few columns.
   uses: []
 
 sparser:
@@ -183,7 +183,7 @@ examples:
     We get << counts | listed >> pieces, the pairs << pieces[:2] | listed >>, and the rows
     << pieces[2:] | listed >>.
   matters: This tests our reading of Algorithm 1.
-  how: The cap is 2 for the columns, and 1 for $G_2$.
+  how: The maximum weight is 2 for the columns, and 1 for $G_2$.
   uses: []
 
 lemma18:
@@ -192,7 +192,7 @@ lemma18:
     The paper says that a column's number of DRS pieces depends on how often the encoder doubled its
     weight, and not on when.
   printed: equal counts
-  found: We count the pieces after three steps from every start of length 4, under four caps.
+  found: We count the pieces after three steps from every start of length 4, for four maximum weights.
   matters: The rate loss of DRS is counted in this way.
   uses: []
 
@@ -202,9 +202,9 @@ equation18:
   printed: equality
   found: At $N = 8$ and $w = 2$ the sum is << theirs >>, and we count << ours >>.
   matters: >-
-    <% if differs %>Its $<$ must be read as $\le$, or it misses the columns that weigh a multiple of
-    the cap. Nothing else changes.<% else %>The thresholds start from this sum.<% endif %>
-  how: We try every cap up to $N = 128$.
+    <% if differs %>Its $<$ must be read as $\le$, or it misses the columns whose weight is a
+    multiple of $w$. Nothing else changes.<% else %>The thresholds start from this sum.<% endif %>
+  how: We try every $w$, up to $N = 128$.
   uses: []
   kind: misprint
 
@@ -214,7 +214,7 @@ lemma9:
   printed: equality
   found: At $N = 8$ and $w = 2$ the sum is << theirs >>, and we count << ours >>.
   matters: This form is the first step to the threshold.
-  how: We try every cap up to $N = 128$.
+  how: We try every $w$, up to $N = 128$.
   uses: []
   kind: misprint
 
@@ -224,7 +224,7 @@ lemma10:
   printed: equality
   found: At $N = 8$ and $w = 2$ the sum is << theirs >>, and we count << ours >>.
   matters: The largest of these groups gives the threshold.
-  how: We try every cap that is a power of two, up to $N = 128$.
+  how: We try every $w$ that is a power of two, up to $N = 128$.
   uses: []
   kind: misprint
 
@@ -234,7 +234,7 @@ equation47:
   printed: equality
   found: At $N = 8$ and $w = 2$ the sum is << theirs >>, and we count << ours >>.
   matters: The threshold of DRS is derived from this sum.
-  how: We try every cap that is a power of two, up to $N = 128$.
+  how: We try every $w$ that is a power of two, up to $N = 128$.
   uses: []
   kind: misprint
 
@@ -244,7 +244,7 @@ epsilon-star:
   printed: 0.085
   found: We get << value | f(".5f") >>.
   matters: Twice this number is what the paper's exponent 1.17 has above 1.
-  how: We measure the slope of $\log\gamma$ between $n$ = 2000 and 4000, under the cap $N^{0.6}$.
+  how: We measure the slope of $\log\gamma$ between $n$ = 2000 and 4000, for $w = N^{0.6}$.
   uses: []
 
 lambda-star:
@@ -253,7 +253,7 @@ lambda-star:
   printed: 0.585
   found: We get << value | f(".5f") >>.
   matters: Twice this number is the paper's exponent 1.17.
-  how: We measure the slope of $\log\gamma$ between $n$ = 2000 and 4000, under the cap $N^{0.6}$.
+  how: We measure the slope of $\log\gamma$ between $n$ = 2000 and 4000, for $w = N^{0.6}$.
   uses: []
 
 lambda-dagger:
@@ -262,13 +262,13 @@ lambda-dagger:
   printed: 0.631
   found: We get << value | f(".5f") >>.
   matters: Twice this number is the paper's exponent 1.262.
-  how: We measure the slope of $\log\gamma$ between $n$ = 2000 and 4000, under the cap $N^{0.6}$.
+  how: We measure the slope of $\log\gamma$ between $n$ = 2000 and 4000, for $w = N^{0.6}$.
   uses: []
 
 equation21:
   where: Equation (21)
   says: >-
-    Under the cap $N^{<< 0.5 + excess >>}$, just above the threshold, the paper gives the rate loss
+    For $w = N^{<< 0.5 + excess >>}$, just above the threshold, the paper gives the rate loss
     as $N^{<< theirs | f(".3f") >>}$.
   printed: << theirs | f(".3f") >> at $\epsilon'$ = << excess >>
   found: The exact counts give $N^{<< ours | f(".3f") >>}$.
@@ -279,7 +279,7 @@ equation21:
 equation21-far:
   where: Equation (21)
   says: >-
-    Under the cap $N^{<< 0.5 + excess >>}$, far above the threshold, the paper gives the rate loss
+    For $w = N^{<< 0.5 + excess >>}$, far above the threshold, the paper gives the rate loss
     as $N^{<< theirs | f(".3f") >>}$.
   printed: << theirs | f(".3f") >> at $\epsilon'$ = << excess >>
   found: The exact counts give $N^{<< ours | f(".3f") >>}$.
@@ -291,7 +291,7 @@ equation21-far:
 equation21-below:
   where: Equation (21)
   says: >-
-    Under the cap $N^{<< 0.5 + excess >>}$, below the threshold, the paper gives the rate loss as
+    For $w = N^{<< 0.5 + excess >>}$, below the threshold, the paper gives the rate loss as
     $N^{<< theirs | f(".3f") >>}$.
   printed: << theirs | f(".3f") >> at $\epsilon'$ = << excess >>
   found: The exact counts give $N^{<< ours | f(".3f") >>}$.
@@ -307,7 +307,7 @@ remark3:
   says: The paper says that in the limit, DRS loses no more rate than plain splitting.
   printed: the same exponent
   found: >-
-    Under the cap $3 N^{0.6}$, where the two differ, their losses go as $N^{<< drs | f(".3f") >>}$
+    For $w = 3 N^{0.6}$, where the two differ, their losses go as $N^{<< drs | f(".3f") >>}$
     and $N^{<< plain | f(".3f") >>}$.
   matters: Any difference would be the price of the fast decoder.
   uses: []
@@ -328,31 +328,31 @@ theorem14:
 theorem22:
   where: Theorem 22
   says: >-
-    The paper says that DRS reaches capacity under the cap $(\log N')^{2\lambda}$, for any $\beta <
+    The paper says that DRS reaches capacity with $w = (\log N')^{2\lambda}$, for any $\beta <
     1/2$, $\lambda > \lambda^*$ and $\delta > 1 - 2\beta$.
   printed: $\gamma \to 0$
   found: >-
     With $\beta = 0.25$ and $\lambda = 0.6$, the rate loss goes as $N^{<< slope | f(".3f") >>}$ at
     best.
-  matters: The exponent 1.17 is not at stake. The limit on $\delta$ is not needed, and more copies secure it.
+  matters: The exponent 1.17 is not at stake. The condition on $\delta$ is not needed, and more copies secure it.
   uses: []
   kind: error
   erratum:
     title: Theorems 22 and 26 need more copies
     corrected: >-
       Theorem 22 holds for every $\beta < 1/2$ and $\lambda > \lambda^*$ if $0 < \delta < 1 -
-      \lambda^*/\lambda$ and the columns are split at the promised cap. The paper's limit $\delta >
+      \lambda^*/\lambda$ and the columns are split at the promised weight. The paper's condition $\delta >
       1 - 2\beta$ is not needed. Theorem 26 holds likewise, with $\lambda^\dagger$ in place of
       $\lambda^*$.
     demonstration: >-
-      The promised cap is about $N^{\lambda(1-\delta)}$, but the proof splits at $N^\lambda$. For
+      The promised weight is about $N^{\lambda(1-\delta)}$, but the proof splits at $N^\lambda$. For
       example, << example >>.
     survives: The exponents 1.17 and 1.262 survive, and so do Results 4 and 5.
 
 theorem26:
   where: Theorem 26
   says: >-
-    The paper says that A-DRS reaches capacity under the cap $(\log N')^{2\lambda}$, for any $\beta
+    The paper says that A-DRS reaches capacity with $w = (\log N')^{2\lambda}$, for any $\beta
     < 1/2$ and $\lambda > \lambda^\dagger$. Its number of copies, fixed after (8) for the whole
     paper, again has $\delta > 1 - 2\beta$.
   printed: $\gamma \to 0$
@@ -360,7 +360,7 @@ theorem26:
     With $\beta = 0.25$ and $\lambda = 0.66$, the rate loss goes as $N^{<< tied | f(".3f") >>}$ at
     best. With $\delta = 0.02$, which that choice forbids, it goes as $N^{<< free | f(".3f") >>}$.
   matters: >-
-    <% if differs %>It needs the repair of Theorem 22, and then its exponent 1.262 stands.<% else
+    <% if differs %>It needs the correction of Theorem 22, and then its exponent 1.262 stands.<% else
     %>It gives the exponent 1.262.<% endif %>
   uses: []
   kind: error
@@ -368,10 +368,10 @@ theorem26:
 lemma29:
   where: Lemma 29
   says: >-
-    The paper says that splitting never raises the block error rate of successive cancellation.
+    The paper says that splitting never raises the frame error rate of successive cancellation.
   printed: no increase
   found: >-
-    For the (8, 4) code on BEC(1/2), the cap 5 takes it from << erased[0] >> to << erased[1] >>, or
+    For the (8, 4) code on BEC(1/2), $w = 5$ takes it from << erased[0] >> to << erased[1] >>, or
     from << guessed[0] >> to << guessed[1] >> if erased bits are guessed.
   matters: The proofs of Proposition 6 and Theorem 14 use this lemma.
   uses: []
@@ -379,17 +379,17 @@ lemma29:
   erratum:
     title: Splitting can hurt
     corrected: >-
-      For $G_2$, a cap that is a power of two, and any symmetric channel, splitting makes no
-      bit-channel worse. So the union bound does not rise. The block error rate itself can rise even
-      then, and under other caps a bit-channel can get worse.
+      For $G_2$, a $w$ that is a power of two, and any symmetric channel, splitting makes no
+      bit-channel worse. So the union bound does not rise. The frame error rate itself can rise even
+      then, and for other $w$ a bit-channel can get worse.
     demonstration: >-
-      Take the block error rate of successive cancellation. For the (8, 4) code on BEC(1/2), the cap
-      5 takes it from << erased[0] >> to << erased[1] >>, or from << guessed[0] >> to
-      << guessed[1] >> if erased bits are guessed. On BSC(0.4), the cap 4 takes it from
+      Take the frame error rate of successive cancellation. For the (8, 4) code on BEC(1/2),
+      $w = 5$ takes it from << erased[0] >> to << erased[1] >>, or from << guessed[0] >> to
+      << guessed[1] >> if erased bits are guessed. On BSC(0.4), $w = 4$ takes it from
       << flipped[0] | f(".5f") >> to << flipped[1] | f(".5f") >>.
     survives: >-
-      Theorem 14 survives, since it needs only the union bound and may round its cap down to a power
-      of two. Proposition 6 is left without a proof for other caps and kernels.
+      Theorem 14 survives, since it needs only the union bound and may round $w$ down to a power
+      of two. Proposition 6 is left without a proof for other weights and kernels.
 
 inequality40:
   where: Inequality (40)
@@ -420,9 +420,9 @@ proposition6:
   says: The paper says that the split code keeps the error bound of the unsplit one.
   printed: $2^{-N^\beta}$
   found: >-
-    For $G_2$ and caps that are powers of two, we get at most $2^{<< found | f(".0f") >>}$, where
+    For $G_2$ and maximum weights that are powers of two, we get at most $2^{<< found | f(".0f") >>}$, where
     the proposition allows $2^{<< promised | f(".1f") >>}$.
-  matters: Theorem 14 needs only these caps. We leave other caps and kernels open.
+  matters: Theorem 14 needs only these weights. We leave other weights and kernels open.
   how: >-
     We take BEC(1/2), the rate 1/4, $\beta = E(G)/2$ and $\delta = 0.55$. We compute the union bound
     at $N = 2^{14}$.
@@ -432,7 +432,7 @@ lemma20:
   where: Lemma 20
   says: The paper says that on the BEC, no bit-channel of DRS is worse than the polar code's.
   printed: $Z_{G'} \le Z_G$
-  found: We compute them all up to $N$ = 1024, for every cap and three erasure probabilities.
+  found: We compute them all up to $N$ = 1024, for every $w$ and three erasure probabilities.
   matters: This lemma is what lets DRS inherit the polar code's error bound.
   how: The erasure probabilities are 0.1, 0.5 and 0.9.
   uses: []
@@ -467,7 +467,7 @@ adrs-submatrix:
   found: >-
     We compare the two up to $N = 128$, leaving out the random bits and the columns that carry
     nothing else.
-  matters: On this reading, the cap of A-DRS counts source bits only, and not random ones.
+  matters: On this reading, the column weight of A-DRS counts source bits only, and not random ones.
   uses: []
 
 equation53:
@@ -494,7 +494,7 @@ adrs-error-rate:
   found: >-
     The union bound is << promised | f(".3f") >>. We measure << adrs.fer | f(".3f") >> for A-DRS, and
     << polar.fer | f(".3f") >> for the polar code.
-  matters: The two error rates need not be equal, since the same bits may fail together or apart.
+  matters: The two error rates need not be equal, since the same bits may fail together or separately.
   how: We take $N = 256$, $k = 96$ and $w = 32$ on AWGN. The bound takes the LLRs to be Gaussian.
   uses: []
 
@@ -503,7 +503,7 @@ proposition23:
   says: The paper says that above its threshold, A-DRS decodes in $O(N \log N)$ steps.
   printed: the extra work vanishes
   found: >-
-    Under the cap $N^{0.65}$ and at $n$ = << levels[0] >>, its decoder has << work | f(".4f") >>
+    For $w = N^{0.65}$ and at $n$ = << levels[0] >>, its decoder has << work | f(".4f") >>
     times as many wires as the polar code's.
   matters: Fast decoding is the reason to prefer these codes to random ones.
   how: We extrapolate that factor from $n$ = << levels | listed >>.

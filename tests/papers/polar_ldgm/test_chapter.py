@@ -1,13 +1,19 @@
 import pytest
 
-from nearcap.montecarlo import Stop
-from nearcap_papers.polar_ldgm import plan, stages
+from nearcap_papers.polar_ldgm import stages
 from nearcap_papers.polar_ldgm.circuits import Circuit
+from nearcap_papers.polar_ldgm.motion import PIECE, TOO_HEAVY, splitting_frames, splitting_scene
 from nearcap_papers.polar_ldgm.parameters import Parameters
 
 
-def test_only_points_that_promise_failures_and_successes_are_simulated():
-    assert plan.open_points({0: 500, 1: 2, 2: 0.02, 3: 0.002}, Stop(100, 1000)) == [1, 2]
+def test_the_moving_picture_moves_the_ones_and_marks_what_is_split():
+    """At N = 8 the weights are 8, 4, 4, 2, 4, 2, 2 and 1."""
+    frames = list(splitting_frames(3))
+    assert [frame.length for frame in frames] == [8, 8, 9, 9, 14]
+    assert {len(frame.rows) for frame in frames} == {3**3}
+    assert [(frame.kinds == TOO_HEAVY).sum() for frame in frames] == [0, 8, 0, 20, 0]
+    assert [(frame.kinds == PIECE).sum() for frame in frames] == [0, 0, 8, 0, 20]
+    assert splitting_scene(3).steps[3] == "If the maximum weight falls to 2, then 5 columns are too heavy."
 
 
 def test_a_circuit_labels_its_outputs_with_their_sums():

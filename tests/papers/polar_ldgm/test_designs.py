@@ -5,9 +5,13 @@ import numpy as np
 import pytest
 from tests.polar_ldgm.test_kernel_code import KERNELS
 
-from nearcap.channels import AWGN, BEC
-from nearcap_papers.polar_ldgm import DRSCode, KernelCode, designs, families
-from nearcap_papers.polar_ldgm.designs import POLAR, Design
+from nearcap.channels import BEC
+from nearcap_papers._released.polar_ldgm import designs as released
+from nearcap_papers.polar_ldgm import DRSCode, KernelCode
+from nearcap_papers.polar_ldgm.beyond import search
+from nearcap_papers.polar_ldgm.beyond.light_kernels import light_kernels
+from nearcap_papers.polar_ldgm.beyond.search import POLAR, Design, Task
+from nearcap_papers.polar_ldgm.descriptions import DRS
 from nearcap_papers.polar_ldgm.enumeration import ErasurePatterns
 
 
@@ -15,22 +19,24 @@ def test_union_bounds_add_up_the_exact_erasure_probabilities():
     exact = ErasurePatterns(DRSCode(8, [], 2).generator()).bit_erasures(Fraction(1, 2))
     errors = np.array(exact, float) / 2
     for family, bits in [("drs", np.argsort(errors)), ("drs-polar-bits", [7, 6, 5, 3, 4, 2, 1, 0])]:
-        bounds = [Design(family, 8, k, 2, copies=3).union_bound(BEC(0.5)) for k in range(1, 9)]
-        assert bounds == pytest.approx(3 * errors[bits].cumsum())
+        _, bounds = Design(family, 8, 0, 2).ranked_bits(BEC(0.5))
+        assert bounds[1:] == pytest.approx(errors[bits].cumsum())
+    bound = DRS(n=8, k=3, max_weight=2, copies=3).at(erasure=0.5).union_bound()
+    assert bound == pytest.approx(3 * np.sort(errors)[:3].sum())
 
 
 def test_the_true_rate_counts_the_added_columns():
     """One bit is repeated 4 times, but DRS spends 5 channel uses on it."""
-    design = Design.at_rate("drs", 4, 2, 0.25)
-    bound = design.union_bound(AWGN.from_ebn0(0, design.rate))
+    bound = DRS.at_rate(0.25, n=4, max_weight=2).at(ebn0=0).union_bound()
     assert bound == pytest.approx(math.erfc(math.sqrt(4 / 5)) / 2)
 
 
+@pytest.mark.parametrize("slack", [0.1, math.inf])
 @pytest.mark.parametrize("family", ["drs", "010 110 101", "1000 0101 0011 1111"])
-def test_the_highest_rate_is_that_of_trying_every_length_and_dimension(family):
+def test_the_highest_rate_is_that_of_trying_every_length_and_dimension(family, slack):
     caps, total, channel, target = [1, 4, 9], 40, BEC(0.3), 0.2
     for cap, best in zip(
-        caps, designs.highest_rates([family], caps, total, channel, target), strict=True
+        caps, search.highest_rates([family], caps, Task(total, channel, target, slack)), strict=True
     ):
         rates = [0]
         for n in {"drs": [1, 2, 4, 8, 16, 32], "010 110 101": [1, 3, 9, 27]}.get(
@@ -42,24 +48,27 @@ def test_the_highest_rate_is_that_of_trying_every_length_and_dimension(family):
                     if family == "drs"
                     else KernelCode.for_channel(n, k, channel, family)
                 )
-                bound = Design(family, n, k, cap).union_bound(channel) * total / code.length
-                if code.length <= total and code.column_weights().max() <= cap and bound <= target:
+                point = Design(family, n, k, cap).description().at(erasure=channel.p)
+                bound = point.union_bound() * total / code.length
+                fits = any(abs(c * code.length - total) <= slack * total for c in range(1, 50))
+                is_light = code.column_weights().max() <= cap
+                if code.length <= total and fits and is_light and bound <= target:
                     rates.append(code.rate)
         assert best.rate == max(rates)
 
 
 def test_the_kernels_left_out_of_the_search_are_no_better():
-    setting = [2, 3, 4, 6, 8, 12], 27, BEC(0.3), 0.1
+    setting = [2, 3, 4, 6, 8, 12], Task(27, BEC(0.3), 0.1)
     every = [str(kernel) for kernel in KERNELS if kernel.size == 3]
-    light = [str(kernel) for kernel in families.light_kernels() if kernel.size == 3]
-    found = [[one.rate for one in designs.highest_rates(each, *setting)] for each in (every, light)]
+    light = [str(kernel) for kernel in light_kernels() if kernel.size == 3]
+    found = [[one.rate for one in search.highest_rates(each, *setting)] for each in (every, light)]
     assert len(light) < len(every) / 2
     assert found[0] == found[1]
 
 
-def test_the_most_tolerant_code_is_the_longest_that_keeps_to_the_cap():
-    design = designs.most_tolerant(POLAR, 16, 0.25, 512, 0.01)
-    assert design == Design(POLAR, 64, 16, 16, copies=8)
-    erasure = designs.tolerated_erasure(design, 0.01)
+def test_the_most_tolerant_code_of_saved_notebooks_is_the_longest_that_keeps_to_the_cap():
+    design = released.most_tolerant(POLAR, 16, 0.25, 512, 0.01)
+    assert design == released.Design(POLAR, 64, 16, 16, copies=8)
+    erasure = released.tolerated_erasure(design, 0.01)
     assert design.union_bound(BEC(erasure)) == pytest.approx(0.01, rel=1e-3)
-    assert designs.most_tolerant("adrs", 1, 0.75, 512, 0.01) is None
+    assert released.most_tolerant("adrs", 1, 0.75, 512, 0.01) is None

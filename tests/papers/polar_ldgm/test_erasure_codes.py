@@ -12,12 +12,13 @@ from hypothesis import strategies as st
 from nearcap.channels import AWGN, BEC
 from nearcap.codes import all_codes
 from nearcap.polar import PolarCode
-from nearcap_papers.polar_ldgm import DRSCode, designs, split_columns
-from nearcap_papers.polar_ldgm.balanced import BalancedCode
+from nearcap_papers.polar_ldgm import DRSCode, split_columns
+from nearcap_papers.polar_ldgm.beyond import search
+from nearcap_papers.polar_ldgm.beyond.balanced import BalancedCode
 from nearcap_papers.polar_ldgm.enumeration import ErasurePatterns
-from nearcap_papers.polar_ldgm.experiments import ErasureTransmission
-from nearcap_papers.polar_ldgm.lt import LTCode
-from nearcap_papers.polar_ldgm.message_split import MessageSplitCode
+from nearcap_papers.polar_ldgm.beyond.erasure_experiment import ErasureTransmission
+from nearcap_papers.polar_ldgm.beyond.lt import LTCode
+from nearcap_papers.polar_ldgm.beyond.message_split import MessageSplitCode
 from nearcap_papers.polar_ldgm.splitting import polar_matrix, words
 
 
@@ -48,12 +49,26 @@ def test_lt_recovers_what_peeling_by_hand_does_under_every_pattern():
 
 @settings(max_examples=15, deadline=None)
 @given(st.integers(1, 300), st.floats(0, 1), st.integers(1, 400), st.floats(0, 1))
-def test_an_lt_code_keeps_to_its_size_and_its_cap(n, rate, cap, erasure):
+def test_an_lt_code_keeps_to_its_size_and_its_cap_and_peels_if_nothing_is_erased(n, rate, cap, erasure):
     k = max(1, round(rate * n))
     matrix = LTCode(n, k, cap, erasure, rng=1).generator.toarray()
     assert matrix.shape == (k, n) and matrix.max() == 1
     assert 1 <= matrix.sum(axis=0).min() <= matrix.sum(axis=0).max() <= cap
-    assert matrix.any(axis=1).all()
+    assert peeled(matrix, np.ones(n, bool)) == list(range(k))
+
+
+@pytest.mark.parametrize("erasure", [0.001, 0.01])
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_a_short_lt_code_loses_fewer_frames_than_uncoded_bits(erasure, seed):
+    """A frame is surely recovered with no erasure, or with one that peeling survives."""
+    matrix = LTCode(45, 36, 128, erasure, seed).generator.toarray()
+    survived = sum(len(peeled(matrix, np.arange(45) != lost)) == 36 for lost in range(45))
+    assert len(peeled(matrix, np.ones(45, bool))) == 36
+    assert survived >= 45 - 36
+
+
+def test_an_lt_code_of_rate_one_that_never_peels_becomes_systematic():
+    assert np.array_equal(LTCode(300, 300, 128, 0.1, rng=1).generator.toarray(), np.eye(300))
 
 
 def test_density_evolution_confirms_the_lt_code_of_the_standings():
@@ -115,7 +130,8 @@ def test_bisection_finds_the_rate_of_trying_every_length_and_dimension(cap):
     sizes = [(n, k) for n in (1, 2, 4, 8, 16, 32) for k in range(1, n + 1)]
     codes = [MessageSplitCode.for_channel(*size, BEC(0.3), cap) for size in sizes]
     rates = [c.rate for c in codes if c.length <= 40 and 40 * c.union_bound(0.3) <= 0.2 * c.length]
-    assert designs.best_message_split(cap, 40, BEC(0.3), 0.2).rate == max(rates)
+    task = search.Task(40, BEC(0.3), 0.2, slack=math.inf)
+    assert task.rate(search.best_message_split(cap, task)) == max(rates)
 
 
 @settings(max_examples=40, deadline=None)
@@ -127,6 +143,19 @@ def test_a_balanced_generator_has_the_weights_that_it_states(levels, rate, erasu
     assert np.array_equal(matrix.sum(axis=0), code.column_weights)
     assert np.array_equal(code.encode(messages), messages @ matrix % 2)
     assert np.array_equal(code.decode(1.0 - 2 * code.encode(messages)), messages)
+
+
+def test_a_balanced_code_of_rate_one_sends_the_message_bits_themselves():
+    """Its change of basis has 3^15 additions. Comparing all pairs of moves would take 8 GiB."""
+    code = BalancedCode(2**15, frozen=[], rng=1)
+    message = np.random.default_rng(0).integers(0, 2, code.k)
+    assert np.array_equal(code.encode(message), message)
+    assert set(code.column_weights) == {1}
+
+
+def test_a_code_for_erasures_says_how_to_give_its_points():
+    with pytest.raises(ValueError, match="BEC for lt, got AWGN; .* --erasure"):
+        all_codes()["lt"]().at(ebn0=2)
 
 
 def test_a_balanced_code_has_the_polar_codes_words_and_decodes_to_the_same_one():
@@ -150,6 +179,7 @@ def test_a_balanced_code_has_the_polar_codes_words_and_decodes_to_the_same_one()
         ("lt", {"code_seed": -1}, BEC(0.5), "code_seed"),
         ("balanced", {"max_weight": 8}, BEC(0.5), "max_weight"),
         ("balanced", {"n": 2**18}, BEC(0.5), "n"),
+        ("balanced", {"n": 2**17, "k": 2**17}, BEC(0.001), "n and k"),
         ("message-drs", {"n": 100}, BEC(0.5), "n"),
         ("message-drs", {"copies": 10**6}, BEC(0.5), "copies"),
         ("message-drs", {"n": 2**15, "max_weight": 1}, BEC(0.5), "the length under max_weight"),

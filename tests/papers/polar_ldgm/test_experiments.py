@@ -6,7 +6,7 @@ import pytest
 from nearcap.channels import AWGN, BEC, BSC
 from nearcap_papers.polar_ldgm import DRSCode
 from nearcap_papers.polar_ldgm.codes import dimensions
-from nearcap_papers.polar_ldgm.designs import Design
+from nearcap_papers.polar_ldgm.descriptions import DRS, AugmentedDRS, OnKernel
 from nearcap_papers.polar_ldgm.experiments import ConstructionATransmission, SplitTransmission
 
 
@@ -28,18 +28,19 @@ def test_a_repetition_code_fails_at_its_exact_rate():
 
 
 @pytest.mark.parametrize(
-    ("design", "channel"),
+    ("code", "channel"),
     [
-        (Design("drs", 256, 158, 32), BEC(0.3)),
-        (Design("adrs", 256, 201, 32, copies=2), BEC(0.12)),
-        (Design("adrs", 256, 96, 32), BSC(0.07)),
-        (Design("adrs", 256, 96, 32), AWGN(0.9)),
-        (Design("010 110 101", 243, 81, 32, copies=3), BEC(0.35)),
-        (Design("1000 0101 0011 1111", 256, 128, 81), AWGN(0.7)),
+        (DRS(n=256, k=158, max_weight=32, rule="min-sum"), BEC(0.3)),
+        (AugmentedDRS(n=256, k=201, max_weight=32, rule="min-sum", copies=2), BEC(0.12)),
+        (AugmentedDRS(n=256, k=96, max_weight=32), BSC(0.07)),
+        (AugmentedDRS(n=256, k=96, max_weight=32), AWGN(0.9)),
+        (OnKernel(kernel="010 110 101", n=243, k=81, rule="min-sum", copies=3), BEC(0.35)),
+        (OnKernel(kernel="1000 0101 0011 1111", n=256, k=128), AWGN(0.7)),
     ],
 )
-def test_the_union_bound_is_above_the_error_rate_and_close_to_it(design, channel):
-    failed, bound = failures(design.experiment(channel)), design.union_bound(channel)
+def test_the_union_bound_is_above_the_error_rate_and_close_to_it(code, channel):
+    point = code.experiment(lambda _: channel)
+    failed, bound = failures(point), point.union_bound()
     spread = 4 * failed.std() / math.sqrt(len(failed))
     assert 0.7 * bound - spread < failed.mean() < bound + spread
 

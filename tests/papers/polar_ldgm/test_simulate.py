@@ -4,7 +4,7 @@ import pytest
 
 from nearcap.channels import AWGN
 from nearcap.codes import all_codes
-from nearcap_papers.polar_ldgm.experiments import KernelTransmission, SplitTransmission
+from nearcap_papers.polar_ldgm.experiments import ConstructionATransmission, KernelTransmission, SplitTransmission
 
 
 @pytest.mark.parametrize(("name", "length"), [("drs", 315), ("adrs", 402)])
@@ -41,3 +41,10 @@ def test_a_kernel_chooses_its_default_length():
 def test_impossible_kernel_codes_are_named(name, value):
     with pytest.raises(ValueError, match=f"^{name} must"):
         all_codes()["kernel"].read({name: value}).experiment(partial(AWGN.from_ebn0, 2))
+
+
+def test_construction_a_has_the_rate_of_its_inner_code():
+    code = all_codes()["construction-a"].read({"inner": "linear", "n": 16, "k": 4, "copies": 3})
+    point = code.at(ebn0=2)
+    assert point == ConstructionATransmission("linear", 16, 4, 3, AWGN.from_ebn0(2, 1 / 4), 1)
+    assert code.sent_bits(point) == 48
