@@ -44,7 +44,9 @@ class Parameters(ChapterParameters):
     crossovers: list[_Crossover] = _points("crossover probabilities of the BSC")
     ebn0: list[_Decibels] = _points("Eb/N0 in dB")
     long_n: int = Field(65536, ge=4, le=2**20, description="length before splitting, long codes")
-    long_weights: list[_Cap] = some([4096, 2048], "maximum column weights of the long codes", most=3)
+    long_weights: list[_Cap] = some(
+        [4096, 2048], "maximum column weights of the long codes", most=3
+    )
     long_ebn0: list[_Decibels] = _points("Eb/N0 in dB for the long codes")
     cost_erasure: _Erasure = Field(0.5, description="BEC on which the codes' rates are compared")
     target: float = Field(1e-3, ge=1e-100, lt=1, description="their frame error rate there")

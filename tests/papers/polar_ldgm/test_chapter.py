@@ -13,7 +13,10 @@ def test_the_moving_picture_moves_the_ones_and_marks_what_is_split():
     assert {len(frame.rows) for frame in frames} == {3**3}
     assert [(frame.kinds == TOO_HEAVY).sum() for frame in frames] == [0, 8, 0, 20, 0]
     assert [(frame.kinds == PIECE).sum() for frame in frames] == [0, 0, 8, 0, 20]
-    assert splitting_scene(3).steps[3] == "If the maximum weight falls to 2, then 5 columns are too heavy."
+    assert (
+        splitting_scene(3).steps[3]
+        == "If the maximum weight falls to 2, then 5 columns are too heavy."
+    )
 
 
 def test_a_circuit_labels_its_outputs_with_their_sums():

@@ -82,10 +82,16 @@ def test_a_located_lt_code_meets_the_target_with_its_whole_interval(simulator):
     assert 0.5 < entry.value < entry.interval[1] <= task.limit
 
 
-@pytest.mark.parametrize(("option", "step"), [("erasure", 0.04), ("crossover", 0.01), ("ebn0", 0.5)])
+@pytest.mark.parametrize(
+    ("option", "step"), [("erasure", 0.04), ("crossover", 0.01), ("ebn0", 0.5)]
+)
 @pytest.mark.parametrize(
     "code",
-    [DRS(n=4, k=1, max_weight=2), DRS(n=64, k=62, max_weight=64), AugmentedDRS(n=128, k=20, max_weight=16)],
+    [
+        DRS(n=4, k=1, max_weight=2),
+        DRS(n=64, k=62, max_weight=64),
+        AugmentedDRS(n=128, k=20, max_weight=16),
+    ],
 )
 def test_the_grid_follows_the_waterfall_of_any_code(code, option, step):
     grid = waterfall_grid(code, option, step, STOP)

@@ -15,10 +15,10 @@ from nearcap.polar import PolarCode
 from nearcap_papers.polar_ldgm import DRSCode, split_columns
 from nearcap_papers.polar_ldgm.beyond import search
 from nearcap_papers.polar_ldgm.beyond.balanced import BalancedCode
-from nearcap_papers.polar_ldgm.enumeration import ErasurePatterns
 from nearcap_papers.polar_ldgm.beyond.erasure_experiment import ErasureTransmission
 from nearcap_papers.polar_ldgm.beyond.lt import LTCode
 from nearcap_papers.polar_ldgm.beyond.message_split import MessageSplitCode
+from nearcap_papers.polar_ldgm.enumeration import ErasurePatterns
 from nearcap_papers.polar_ldgm.splitting import polar_matrix, words
 
 
@@ -49,7 +49,9 @@ def test_lt_recovers_what_peeling_by_hand_does_under_every_pattern():
 
 @settings(max_examples=15, deadline=None)
 @given(st.integers(1, 300), st.floats(0, 1), st.integers(1, 400), st.floats(0, 1))
-def test_an_lt_code_keeps_to_its_size_and_its_cap_and_peels_if_nothing_is_erased(n, rate, cap, erasure):
+def test_an_lt_code_keeps_to_its_size_and_its_cap_and_peels_if_nothing_is_erased(
+    n, rate, cap, erasure
+):
     k = max(1, round(rate * n))
     matrix = LTCode(n, k, cap, erasure, rng=1).generator.toarray()
     assert matrix.shape == (k, n) and matrix.max() == 1

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from nearcap.channels import AWGN, BEC, BSC
 from nearcap.polar import PolarCode
 from nearcap_papers.polar_ldgm import Kernel, KernelCode
+from nearcap_papers.polar_ldgm.beyond.light_kernels import bidiagonal_kernel
 from nearcap_papers.polar_ldgm.construction import error_probabilities, kernel_doubts
 from nearcap_papers.polar_ldgm.enumeration import ErasurePatterns
 from nearcap_papers.polar_ldgm.families import PRINTED_KERNELS
-from nearcap_papers.polar_ldgm.beyond.light_kernels import bidiagonal_kernel
 from nearcap_papers.polar_ldgm.kernel_rules import rules
 
 

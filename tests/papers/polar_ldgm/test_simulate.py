@@ -4,7 +4,11 @@ import pytest
 
 from nearcap.channels import AWGN
 from nearcap.codes import all_codes
-from nearcap_papers.polar_ldgm.experiments import ConstructionATransmission, KernelTransmission, SplitTransmission
+from nearcap_papers.polar_ldgm.experiments import (
+    ConstructionATransmission,
+    KernelTransmission,
+    SplitTransmission,
+)
 
 
 @pytest.mark.parametrize(("name", "length"), [("drs", 315), ("adrs", 402)])

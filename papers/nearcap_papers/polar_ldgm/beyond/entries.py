@@ -81,7 +81,12 @@ def polar_entry(
 
 
 def lt_entry(
-    max_weight: int, task: Task, simulator: Simulator, seed: int, search_stop: Stop, check_stop: Stop
+    max_weight: int,
+    task: Task,
+    simulator: Simulator,
+    seed: int,
+    search_stop: Stop,
+    check_stop: Stop,
 ) -> Standing:
     """The entry of the LT code. Its rate is located only if a simulation shows that it works.
 

@@ -211,7 +211,9 @@ def balanced_codes(task: Task, seed: int) -> tuple[Balanced, ...]:
         if copies := task.copies(n):
             bounds = np.sort(polar.error_probabilities(n, task.channel)).cumsum()
             if k := int(np.sum(bounds <= task.allowed_error(n))):
-                heaviest = int(BalancedCode.for_channel(n, k, task.channel, seed).column_weights.max())
+                heaviest = int(
+                    BalancedCode.for_channel(n, k, task.channel, seed).column_weights.max()
+                )
                 codes.append(Balanced(n=n, k=k, max_weight=heaviest, copies=copies, code_seed=seed))
     return tuple(codes)
 

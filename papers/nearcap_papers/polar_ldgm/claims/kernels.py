@@ -88,7 +88,9 @@ def typical_weights(kernels: Kernels) -> Iterator[Claim]:
     least = [min(heavy(one, n) for one in kernels.values()) for n in (50, 100, 150)]
     yield _claim("proposition4", limit(least, 1), fraction=least[0])
     levels = (500, 1000, 1500)
-    fractions = [_fraction_above(kernels["G2"], n, 1.3 * log_benchmark(n, 0.1 / 1.1)) for n in levels]
+    fractions = [
+        _fraction_above(kernels["G2"], n, 1.3 * log_benchmark(n, 0.1 / 1.1)) for n in levels
+    ]
     yield _claim("lemma8", limit(fractions, 0), fraction=fractions[0], levels=levels)
     cases = [(one, delta) for one in kernels.values() for delta in (0.1, 0.5)]
     orders = []
