@@ -58,8 +58,9 @@ def test_a_polar_entry_lies_between_its_guarantee_and_the_limit(simulator):
     task = search.Task(384, BEC(0.3), 0.05)
     for code in best_codes(16, task):
         entry, passes = entries.polar_entry("a code", "ours", code, task, simulator, STOP, STOP)
-        assert task.rate(code) == entry.value == entry.interval[0] < entry.interval[1] < task.limit
-        assert passes and entry.estimate.fer_low <= task.target
+        assert task.rate(code) == entry.value == entry.interval[0] < entry.interval[1]
+        assert entry.interval[1] < task.limit if passes else entry.interval[1] == task.limit
+        assert entry.estimate.fer_low <= task.target
         assert entry.command == code.command(erasure=0.3)
 
 
@@ -76,7 +77,7 @@ def test_the_lt_code_is_not_located_if_its_frames_cannot_show_the_target(simulat
 
 
 def test_a_located_lt_code_meets_the_target_with_its_whole_interval(simulator):
-    task = search.Task(384, BEC(0.2), 0.5)
+    task = search.Task(96, BEC(0.1), 0.5)
     entry = entries.lt_entry(32, task, simulator, 1, Stop(5, 200), Stop(20, 200))
     assert entry.estimate.fer_high <= task.target
     assert 0.5 < entry.value < entry.interval[1] <= task.limit

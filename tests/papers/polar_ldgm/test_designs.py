@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from tests.polar_ldgm.test_kernel_code import KERNELS
+from tests.papers.polar_ldgm.test_kernel_code import KERNELS
 
 from nearcap.channels import BEC
 from nearcap_papers._released.polar_ldgm import designs as released

@@ -59,6 +59,7 @@ def polar_entry(
 
     The bound guarantees the code's rate. The interval reaches up to the `fitted_rate`, from a probe
     of higher rate. A simulation of the code itself, which the fit does not see, tests that law.
+    If the law fails, the interval reaches up to the limit.
     """
     if code is None:
         cost = "the union bound of no such code meets the target"
@@ -68,14 +69,14 @@ def polar_entry(
     checked, probed = simulator.run([point, probe], [check_stop, probe_stop], name)
     own, higher = (Bounded(one.k / one.length, one.union_bound()) for one in (point, probe))
     tightness = probed.fer_low / higher.bound if higher.bound else 0
-    highest = min(task.limit, fitted_rate(own, higher, tightness, task.target))
     passes = checked.fer_low <= own.bound and tightness * own.bound <= checked.fer_high
+    fitted = fitted_rate(own, higher, tightness, task.target) if passes else math.inf
 
     cost = f"decoded in blocks of {point.length:,} bits, {code.copies:,} per frame"
     if isinstance(code, Balanced):
         cost += ", with a change of basis"
     command = code.command(erasure=task.channel.p)
-    interval = own.rate, highest
+    interval = own.rate, min(fitted, task.limit)
     entry = Standing(name, source, own.rate, interval, command, checked, cost, group=CANCELLATION)
     return entry, passes
 

@@ -76,7 +76,7 @@ class LTCode:
         weights = _column_weights(n, k, max_weight, BEC(erasure).p)
         for _ in range(np.clip(_ONES_OF_ALL_DRAWS // weights.sum(), 1, _MOST_DRAWS)):
             self._use(_draw(weights, k, rng))
-            if self._peeled(np.ones(n, np.float32)).all():
+            if self._peeled(np.full(n, np.inf, np.float32)).all():
                 return
         self._use(_systematic(self.generator))
 

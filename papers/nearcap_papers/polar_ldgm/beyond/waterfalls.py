@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from nearcap.codes import channel_of
 from nearcap.montecarlo import Stop
 from nearcap_papers.polar_ldgm.descriptions import DRS
@@ -38,17 +40,26 @@ def _window(places: Sequence[float], bound: Callable[[float], float], least: flo
     return range(first, bisect.bisect_left(places, True, first, key=lambda x: bound(x) < least))
 
 
+def _thinned(places: list[float], bound: Callable[[float], float]) -> list[float]:
+    """Few enough of the places, with their bounds evenly spaced on a logarithmic axis."""
+    if len(places) <= _MOST_POINTS:
+        return places
+    levels = np.geomspace(bound(places[0]), bound(places[-1]), _MOST_POINTS)
+    found = (bisect.bisect_left(places, -level, key=lambda x: -bound(x)) for level in levels)
+    return [places[index] for index in {min(index, len(places) - 1) for index in found}]
+
+
 def waterfall_grid(
     code: DRS, option: str, step: float, stop: Stop, given: Sequence[float] = ()
 ) -> Grid:
     """Points on the waterfall of `code`, as deep as `stop` can measure, unless some are `given`.
 
-    `option` is "erasure", "crossover" or "ebn0". The points are `step` apart; the step is halved
-    or doubled if that gives fewer than 3 or more than 12 of them.
+    `option` is "erasure", "crossover" or "ebn0". The points are `step` apart. The step is halved
+    until it resolves the waterfall, and at most 12 points are kept.
 
     >>> code = DRS(n=256, k=128, max_weight=32)
     >>> waterfall_grid(code, "erasure", 0.04, Stop(100, 1000)).points
-    [0.34, 0.38, 0.42, 0.46, 0.5, 0.54]
+    [0.34, 0.38, 0.42, 0.46, 0.5, 0.54, 0.58]
     """
 
     @cache
@@ -61,11 +72,9 @@ def waterfall_grid(
     least = _FEWEST_EXPECTED_ERRORS / stop.max_frames
     for halvings in range(_MOST_HALVINGS):
         places = _lattice(option, step / 2**halvings)
-        if len(window := _window(places, bound, least)) >= _FEWEST_POINTS:
+        window = _window(places, bound, least)
+        if len(window) >= _FEWEST_POINTS and window.stop < len(places):
             break
-    stride = 1
-    while len(window[::stride]) > _MOST_POINTS:
-        stride *= 2
-    drawn = places[window.start : window.stop + 2 * stride : stride]
-    points = sorted(places[index] for index in window[::stride])
-    return Grid(points, {x: bound(x) for x in sorted(drawn)})
+    points = sorted(_thinned(places[window.start : window.stop], bound))
+    beyond = places[window.stop : window.stop + 2]
+    return Grid(points, {x: bound(x) for x in sorted(points + beyond)})
