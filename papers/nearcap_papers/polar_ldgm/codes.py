@@ -95,7 +95,7 @@ class SplitCode:
         return f"<{type(self).__name__} {sizes}>"
 
     def generator(self) -> sparse.csr_array:
-        """The sparse generator matrix, (k + random_bits, length), for n up to 2^16.
+        """The sparse generator matrix, of shape (k + random_bits, length), for n up to 2^16.
 
         The message rows come first, and no column has more than `max_weight` ones in them.
         Neither encoding nor decoding needs this matrix.

@@ -70,12 +70,14 @@ class KernelCode:
 
         Parameters
         ----------
-        n, kernel
-            As for the class.
+        n : int
+            The length, a power of the kernel's size.
         k : int
             The number of message bits, from 0 to `n`.
         channel : Channel
             A symmetric channel.
+        kernel : Kernel, array_like of shape (size, size), or str
+            As for the class.
         """
         kernel = checked_kernel(kernel)
         k = _checks.integer("k", k, 0, kernel.size ** checked_levels(n, kernel.size))

@@ -92,10 +92,21 @@ class Kernel:
         return math.log2(weight_product) / math.log2(math.prod(self.partial_distances))
 
     def equivalent_rows(self, count: int, rng: _checks.Seed) -> Bits:
-        """Draw matrices, (count, size, size), by adding to each row a random sum of those below.
+        """Draw matrices by adding to each row a random sum of those below.
 
         They all have this kernel's nested codes, and so its partial distances and bit-channels,
         but not its column weights.
+
+        Parameters
+        ----------
+        count : int
+            The number of draws.
+        rng : int or numpy.random.Generator
+            Draws the sums of rows.
+
+        Returns
+        -------
+        ndarray of uint8, shape (count, size, size)
         """
         count = _checks.integer("count", count, 1, 2**28 // self.size**2)
         shape = (count, self.size, self.size)
@@ -103,7 +114,19 @@ class Kernel:
         return (mixing @ self.matrix + self.matrix) & 1
 
     def equivalent_orders(self, count: int, rng: _checks.Seed) -> Floats:
-        """The `mean_order` of each of `count` draws of `equivalent_rows`; shape (count,)."""
+        """The `mean_order` of each draw of `equivalent_rows`.
+
+        Parameters
+        ----------
+        count : int
+            The number of draws.
+        rng : int or numpy.random.Generator
+            Draws the sums of rows.
+
+        Returns
+        -------
+        ndarray of float, shape (count,)
+        """
         weights = self.equivalent_rows(count, rng).sum(axis=1)
         return np.log(weights).sum(axis=1) / np.log(self.partial_distances).sum()
 

@@ -46,7 +46,15 @@ class LinearCode:
 
     @classmethod
     def random(cls, length: int, k: int, rng: _checks.Seed) -> Self:
-        """Draw G, (k, length), and v uniformly. As in the ensemble, G need not have full rank."""
+        """Draw G and v uniformly. As in the ensemble, G need not have full rank.
+
+        Parameters
+        ----------
+        length, k : int
+            The bits in a codeword and in a message.
+        rng : int or numpy.random.Generator
+            Draws the code.
+        """
         length = _checks.integer("length", length, 1, MAX_ENTRIES)
         k = _checks.integer("k", k, 1, min(length, MAX_ENTRIES // length))
         bits = _checks.generator(rng).integers(0, 2, (k + 1, length), np.uint8)
