@@ -22,11 +22,11 @@ def worse_bit_channels(
     >>> worse_bit_channels([[0.9, 0.1]], [(1, 1)]).tolist()
     [False, False]
     """
-    worse = []
+    worse: list[bool] = []
     for law in laws:
         for levels, max_weight in sizes:
             whole = polar_matrix(levels)
             split = split_columns(whole, max_weight, scheme)
             if len(law) ** split.shape[1] <= _MOST_OUTPUTS:
                 worse.extend(bhattacharyya(split, law) > bhattacharyya(whole, law) + 1e-12)
-    return np.array(worse, bool)
+    return np.array(worse, np.bool_)
