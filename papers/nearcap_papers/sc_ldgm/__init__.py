@@ -1,5 +1,6 @@
 """Cai, Lin, Yao, Wei and Ma: systematic convolutional low density generator matrix codes."""
 
+from nearcap_papers.sc_ldgm.beyond.wave import chain_evolution
 from nearcap_papers.sc_ldgm.bounds import (
     ber_bounds,
     coding_theorem_bound,
@@ -10,7 +11,6 @@ from nearcap_papers.sc_ldgm.bounds import (
 from nearcap_papers.sc_ldgm.code import LDGMCode
 from nearcap_papers.sc_ldgm.ensemble import Ensemble
 from nearcap_papers.sc_ldgm.experiment import EnsembleAverage
-from nearcap_papers.sc_ldgm.wave import chain_evolution
 
 __all__ = [
     "Ensemble",

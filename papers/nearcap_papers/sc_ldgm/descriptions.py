@@ -1,5 +1,7 @@
 """Systematic LDGM codes, plain and coupled, averaged over their ensemble."""
 
+from typing import Any, Self
+
 import numpy as np
 import scipy.sparse
 from pydantic import Field
@@ -8,7 +10,7 @@ from nearcap.codes import ChannelAt, Code
 from nearcap.montecarlo import Outputs
 from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage
 
-_DECODER = {"iterations", "delay", "both_ways", "abandon"}
+_NOT_OF_THE_ENSEMBLE = {"iterations", "delay", "both_ways", "abandon", "chains_per_code"}
 
 
 class Block(Code):
@@ -20,21 +22,27 @@ class Block(Code):
     )
     iterations: int = Field(50, description="most iterations; erasures are peeled to the end")
 
-    def _ensemble(self) -> Ensemble:
-        fields = self.model_dump(exclude=_DECODER)
+    @property
+    def ensemble(self) -> Ensemble:
+        """The codes that are drawn."""
+        fields = self.model_dump(exclude=_NOT_OF_THE_ENSEMBLE)
         if self.row_weight is not None and "rho" not in self.model_fields_set:
             del fields["rho"]
         return Ensemble(**fields)
 
+    def changed_to(self, **fields: Any) -> Self:
+        """The same description, but for these fields."""
+        return type(self)(**self.model_dump(exclude_unset=True) | fields)
+
     def experiment(self, channel_at: ChannelAt) -> EnsembleAverage:
-        ensemble, decoder = self._ensemble(), self.model_dump(include=_DECODER)
+        ensemble, decoder = self.ensemble, self.model_dump(include=_NOT_OF_THE_ENSEMBLE)
         return EnsembleAverage(ensemble, channel_at(ensemble.rate), **decoder)
 
     def sent_bits(self, experiment: EnsembleAverage) -> int:
         return experiment.ensemble.length
 
     def parity_check(self, rng: np.random.Generator) -> scipy.sparse.csr_array:
-        return self._ensemble().draw(rng).parity_check()
+        return self.ensemble.draw(rng).parity_check()
 
 
 class Coupled(Block):
@@ -48,6 +56,9 @@ class Coupled(Block):
     both_ways: bool = Field(False, description="decode a stalled chain again from its far end")
     abandon: bool = Field(
         False, description="stop at a stall and leave the rest as received, which is faster"
+    )
+    chains_per_code: int | None = Field(
+        None, description="chains sent through each drawn code; 64 is faster where a few stall"
     )
 
     def more_columns(self, outputs: Outputs) -> dict[str, float]:

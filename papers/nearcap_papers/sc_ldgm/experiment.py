@@ -43,12 +43,15 @@ class EnsembleAverage(Experiment):
     limits: tuple[float, ...] = (MESSAGE_LIMIT,)
     both_ways: bool = optional(False)
     abandon: bool = optional(False)
+    chains_per_code: int | None = optional(None)
 
     def __post_init__(self) -> None:
         ensemble = self.ensemble
         if self.iterations is not None:
             _checks.integer("iterations", self.iterations, 1, MAX_ITERATIONS)
         delay = 2 * ensemble.memory if self.delay is None else _checks.integer("delay", self.delay)
+        if self.chains_per_code is not None:
+            _checks.integer("chains_per_code", self.chains_per_code, 1)
         for limit in self.limits:
             largest_bias(limit)
         has_window = ensemble.memory and not (ensemble.tail_biting or isinstance(self.channel, BEC))
@@ -71,6 +74,8 @@ class EnsembleAverage(Experiment):
     def frames_per_code(self) -> int:
         """The frames sent through each drawn code."""
         length = self.ensemble.length
+        if self.chains_per_code:
+            return min(self.chains_per_code, _MOST_BITS_AT_ONCE // length)
         if isinstance(self.channel, BEC):  # peeling takes one frame at a time
             return int(np.clip(_BITS_A_GRAPH // length, 2, 4 * LANES))
         groups = int(np.clip(_BITS_A_GRAPH // (LANES * length), 1, 4))

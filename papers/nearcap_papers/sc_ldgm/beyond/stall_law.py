@@ -10,7 +10,7 @@ import scipy
 
 from nearcap._arrays import ArrayLike, Floats, Ints
 from nearcap.channels import AWGN, limit_ebn0_db, shannon_limit_db
-from nearcap.montecarlo import Estimate, Simulator, Stop
+from nearcap.montecarlo import Estimate, Outputs, Simulator, Stop
 from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage, error_floor
 
 LEVELS = (50, 2.5, 97.5)  # percentiles: a best value, and the ends of its interval
@@ -26,7 +26,7 @@ class Counted:
 
     gap: float
     experiment: EnsembleAverage
-    outputs: Sequence[Estimate]
+    outputs: Outputs
 
     @property
     def chains(self) -> int:
@@ -36,12 +36,12 @@ class Counted:
     @property
     def stalls(self) -> int:
         """The chains whose first pass stalled."""
-        return self.outputs[1].frame_errors
+        return self.outputs.counters["blocks_after_stall"].frame_errors
 
     @property
     def passed(self) -> int:
         """The blocks that the first passes decoded before any stall."""
-        return self.chains * self.experiment.ensemble.blocks - self.outputs[1].bit_errors
+        return self.chains * self.experiment.ensemble.blocks - self.outputs.counters["blocks_after_stall"].bit_errors
 
 
 def summary(draws: ArrayLike) -> tuple[float, float, float]:
@@ -69,7 +69,7 @@ def _hazard(is_bent: ArrayLike, level: Floats, fall: Floats) -> Floats:
 
 
 @cache
-def _deviation_db(code: Ensemble) -> float:
+def noise_deviation_db(code: Ensemble) -> float:
     """How much the quality of the noise varies over m + 1 blocks, by the normal approximation."""
     n, k = code.n * (code.memory + 1), code.k * (code.memory + 1)
     return limit_ebn0_db(n, k, scipy.special.ndtr(-1)) - limit_ebn0_db(n, k, 0.5)
@@ -85,7 +85,7 @@ def _likelihoods(*points: Counted) -> tuple[float, Floats, Floats]:
     pooled = (stalls.sum() + 1) / ((passed + stalls)[gaps <= max(last, gaps[0])].sum() + 2)
     levels = math.log(pooled) + np.linspace(-4, 4, 201)
     levels = levels[levels < 0]
-    falls = np.outer(_PACES, gaps - centre) / _deviation_db(points[0].experiment.ensemble)
+    falls = np.outer(_PACES, gaps - centre) / noise_deviation_db(points[0].experiment.ensemble)
     chances = _hazard(_IS_BENT[:, None, None], levels[:, None], falls[:, None])
     return centre, levels, np.log(chances) @ stalls + np.log1p(-chances) @ passed
 
@@ -104,7 +104,7 @@ class StallLaw:
 
     Laws are drawn in proportion to the likelihood of the counts, from both shapes of `_hazard`, so
     an interval covers the doubt about the shape too. A `family` lists the points of several codes,
-    this one included, which share the shape and the pace in units of `_deviation_db`.
+    this one included, which share the shape and the pace in units of `noise_deviation_db`.
     `damage` is the BER behind a stall over the channel's own, for points that do not show it;
     without it, half of those bits count as wrong.
     """
@@ -148,7 +148,7 @@ class StallLaw:
         self._centre, levels, logs = _likelihoods(*points)
         luck = rng.gumbel(size=(_DRAWS, len(levels)))
         self._level = levels[np.argmax(logs[drawn] + luck, axis=1)]
-        self._is_bent, self._pace = _IS_BENT[drawn], _PACES[drawn] / _deviation_db(self.code)
+        self._is_bent, self._pace = _IS_BENT[drawn], _PACES[drawn] / noise_deviation_db(self.code)
 
     def _channel(self, gap: float) -> AWGN:
         return AWGN.from_ebn0(self._limit + gap, self.code.rate)

@@ -1,0 +1,1 @@
+"""Our additions to the SC-LDGM chapter, which are not in the paper."""
