@@ -1,6 +1,6 @@
 """The claims about terminated chains on the AWGN channel, Examples 4 to 6."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 from operator import and_
@@ -17,11 +17,10 @@ _LEVELS = (3e-2, 1e-2, 3e-3)
 Located = Sequence[tuple[float, float]]  # an interval for each curve
 
 
-def at_full_length(is_full: bool, claims: Iterable[Claim]) -> Iterator[Claim]:
-    """Shortened chains lose rate and seldom stall, so they can show a claim but not judge it."""
-    for each in claims:
-        unjudged = each.comparison.left_open("on chains this short")
-        yield each if is_full else replace(each, comparison=unjudged)
+def _at_shared_points(curves: Sequence[Curve]) -> list[Curve]:
+    """Each curve at only those points that all of them have."""
+    shared = sorted(set.intersection(*(set(curve.x) for curve in curves)))
+    return [Curve(curve.code, shared, [curve.at(x) for x in shared]) for curve in curves]
 
 
 def _earlier_waterfalls(name: str, *curves: Curve) -> Claim:
@@ -45,7 +44,7 @@ def memories(curves: Sequence[Curve]) -> Iterator[Claim]:
 def densities(curves: Sequence[Curve]) -> Iterator[Claim]:
     """The curves of Fig. 10: rising densities at one memory, then the densest with more memory."""
     alike = [curve for curve in curves if curve.code.memory == curves[0].code.memory]
-    result = order(*(curve.between(low=1.7) for curve in alike[::-1]))
+    result = order(*_at_shared_points([curve.between(low=1.7) for curve in alike[::-1]]))
     points = [curve.estimates[-1] for curve in alike]
     yield claim("chain-denser-floor", result, db=alike[0].x[-1], points=points)
     yield _earlier_waterfalls("chain-denser-waterfall", alike[0], alike[-1])

@@ -18,11 +18,11 @@ formula-23:
 counterexample:
   where: (6) to (8)
   says: >-
-    The paper says that one uncoded bit adds only its own share to the BER, but keeps the FER at or
+    The paper says that one uncoded bit adds only its own errors to the BER, but keeps the FER at or
     above that bit's error rate.
   printed: $\mathrm{BER}=(P_e+k\,\mathrm{BER}_G)/(k+1)$ and $\mathrm{FER}\ge P_e$
   found: >-
-    We add such a bit to the [7, 4] Hamming code. When the channel flips a share << crossovers[0] >> of
+    We add such a bit to the [7, 4] Hamming code. When the channel flips a fraction << crossovers[0] >> of
     the bits, the FER goes from << fer | number >> to << longer_fer | number(3) >>.
   matters: This is what separates capacity in BER from the usual, stronger promise.
   how: Both error rates are exact, by enumeration, at the crossover probabilities << crossovers | listed >>.
@@ -82,7 +82,7 @@ lower-bound-ties:
   found: &tie >-
     Take one message bit and one parity bit, $\rho=1/2$, and a channel that flips a tenth of the bits.
     Then (25) gives << bound | f(".3f") >>, and the exact BER is << exact | f(".3f") >>. With half of each
-    tie counted, (25) gives << mended | f(".3f") >>.
+    tie counted, (25) gives << corrected | f(".3f") >>.
   matters: Ties matter on the binary symmetric channel, which none of the paper's figures uses.
   uses: []
   kind: error
@@ -123,7 +123,7 @@ block-denser-floor:
   says: The paper says that a higher density lowers the floor.
   printed: lowered
   found: At 4 dB, from the sparsest code to the densest, the BER is << points | map("rate") | listed >>.
-  matters: The density is the designer's handle on the floor.
+  matters: The density is how a designer sets the floor.
   how: We judge the points from 3.5 dB on.
   uses: *block
   after_data: true
@@ -160,7 +160,7 @@ bsc-floor:
   says: The paper says that its lower bound is tight on a good channel, which includes the binary symmetric one.
   printed: tight
   found: >-
-    When a share << p | f("g") >> of the bits is flipped we get << point | rate >>, and the bound with
+    When a fraction << p | f("g") >> of the bits is flipped we get << point | rate >>, and the bound with
     half ties is << lower | number >>.
   matters: The paper never simulates this channel.
   how: We judge the crossover probabilities up to that one.
@@ -253,7 +253,7 @@ rates-floor:
   found: At << db | f("g") >> dB from the limit we get << points >>.
   matters: The paper offers one recipe for all rates, with no search for a good code.
   how: We judge the points from a gap of 0.7 dB on.
-  uses: &rates [k, rate_codes, rate_memory, rate_blocks, regular_codes, window_iterations]
+  uses: &rates [k, rate_codes, rate_memory, rate_blocks, window_iterations, n]
   after_data: true
 gap:
   where: Example 6
@@ -261,5 +261,7 @@ gap:
   printed: about 0.7 dB
   found: We get << gaps >>.
   matters: This is the paper's headline.
-  how: The densities are our own, so a gap below the printed one does not count against it.
+  how: >-
+    The gaps come from a law that is fitted to the counts of stalls.
+    The densities are our own, so a gap below the printed one does not count against it.
   uses: *rates

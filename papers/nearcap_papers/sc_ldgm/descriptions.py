@@ -1,11 +1,14 @@
 """Systematic LDGM codes, plain and coupled, averaged over their ensemble."""
 
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, Self, cast
 
 import numpy as np
 import scipy.sparse
 from pydantic import Field
 
+from nearcap._notes import note
+from nearcap.channels import BEC
 from nearcap.codes import ChannelAt, Code
 from nearcap.montecarlo import Outputs
 from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage
@@ -14,6 +17,8 @@ _NOT_OF_THE_ENSEMBLE = {"iterations", "delay", "both_ways", "abandon", "chains_p
 
 
 class Block(Code):
+    """A systematic LDGM block code under belief propagation, averaged over its ensemble."""
+
     n: int = Field(2048, description="length of a block")
     k: int = Field(1024, description="message bits in a block")
     rho: float = Field(0.012, description="probability that an entry of P is 1")
@@ -34,6 +39,9 @@ class Block(Code):
         """The same description, but for these fields."""
         return type(self)(**self.model_dump(exclude_unset=True) | fields)
 
+    def at(self, **point: Any) -> EnsembleAverage:
+        return cast(EnsembleAverage, super().at(**point))
+
     def experiment(self, channel_at: ChannelAt) -> EnsembleAverage:
         ensemble, decoder = self.ensemble, self.model_dump(include=_NOT_OF_THE_ENSEMBLE)
         return EnsembleAverage(ensemble, channel_at(ensemble.rate), **decoder)
@@ -46,6 +54,8 @@ class Block(Code):
 
 
 class Coupled(Block):
+    """A spatially coupled LDGM code, decoded in a sliding window if it is terminated."""
+
     iterations: int | None = Field(  # type: ignore[assignment]
         None, description="most iterations; by default 18 in a window and 50 on a whole graph"
     )
@@ -60,6 +70,27 @@ class Coupled(Block):
     chains_per_code: int | None = Field(
         None, description="chains sent through each drawn code; 64 is faster where a few stall"
     )
+
+    def experiment(self, channel_at: ChannelAt) -> EnsembleAverage:
+        experiment = super().experiment(channel_at)
+        if self.delay is not None and not experiment.has_window:
+            cause = "tail-biting" if self.tail_biting else "memory 0"
+            is_erasing = isinstance(experiment.channel, BEC)
+            self._note_once(
+                f"delay {self.delay} is not used: "
+                f"{'on the erasure channel' if is_erasing else f'with {cause}'} no window slides, "
+                "and the whole graph is decoded at once"
+            )
+        return experiment
+
+    @cached_property
+    def _noted(self) -> set[str]:
+        return set()
+
+    def _note_once(self, text: str) -> None:
+        if text not in self._noted:
+            self._noted.add(text)
+            note(text)
 
     def more_columns(self, outputs: Outputs) -> dict[str, float]:
         """`stalls` counts the chains whose result has one. With no memory, nothing can stall."""

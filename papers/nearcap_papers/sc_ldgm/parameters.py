@@ -1,10 +1,11 @@
 """What a reader of the SC-LDGM chapter can change."""
 
+from collections.abc import Iterable
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from nearcap.channels import AWGN, BEC
+from nearcap.channels import AWGN, BEC, shannon_limit_db
 from nearcap.errors import InputError
 from nearcap.parameters import prefixed, some
 from nearcap_book.parameters import ChapterParameters
@@ -22,13 +23,13 @@ class Parameters(ChapterParameters):
     """The defaults are the paper's, except the three lists of codes, which are ours."""
 
     n: Length = Field(2048, description="block length in Figs. 3, 9 and 10")
-    k: Count = Field(1024, description="message bits a block in Figs. 3, 9, 10 and 11")
+    k: Count = Field(1024, description="message bits per block in Figs. 3, 9, 10 and 11")
     rho: Density = Field(0.012, description="density of P in Figs. 4, 8 and 9")
     bound_lengths: list[Length] = some([512, 1024, 2048], "lengths in Fig. 1, at rate k / n")
     bound_rho: Density = Field(0.01, description="density of P in Fig. 1")
     block_densities: list[Density] = some([0.01, 0.012], "densities in Fig. 3")
     bec_n: Length = Field(1024, description="block length in Figs. 4 and 8")
-    bec_k: Count = Field(512, description="message bits a block in Figs. 4 and 8")
+    bec_k: Count = Field(512, description="message bits per block in Figs. 4 and 8")
     bec_memories: list[Memory] = some([0, 1, 3], "memories in Fig. 8")
     memories: list[Memory] = some([0, 1, 3, 6], "memories in Fig. 9")
     blocks: Count = Field(150, description="chain length L in Figs. 8 and 9")
@@ -36,10 +37,11 @@ class Parameters(ChapterParameters):
         [(0.01, 2), (0.014, 2), (0.018, 2), (0.018, 6)], "(density, memory) in Fig. 10"
     )
     rate_loss: float = Field(
-        0.02, ge=1e-4, le=0.5, description="share of the rate that termination costs in Fig. 10"
+        0.02, ge=1e-4, le=0.5, description="fraction of the rate that termination costs in Fig. 10"
     )
     rate_codes: list[tuple[Count, Density]] = some(
-        [(2048, 0.0125), (1024, 0.0155), (512, 0.022)], "(parity bits a block, density) in Fig. 11"
+        [(2048, 0.0125), (1024, 0.0155), (512, 0.022)],
+        "(parity bits per block, density) in Fig. 11",
     )
     rate_memory: Memory = Field(6, description="memory in Fig. 11")
     rate_blocks: Count = Field(300, description="chain length L in Fig. 11")
@@ -48,15 +50,20 @@ class Parameters(ChapterParameters):
         "(k, memory, row weight) of our own chains, with rate k / n and L = rate_blocks",
     )
     block_iterations: Count = Field(50, description="most iterations of Algorithm 1")
-    window_iterations: Count = Field(18, description="most iterations a window position")
+    window_iterations: Count = Field(18, description="most iterations per window position")
     ebn0_db: list[Annotated[float, Field(ge=-50, le=100)]] = Field(
         [], max_length=200, description="Eb/N0 points of Figs. 3, 9 and 10; empty for automatic"
     )
-    depth: float = Field(1.0, ge=0.01, le=1e6, description="multiplies the codes drawn a point")
+    depth: float = Field(1.0, ge=0.01, le=1e6, description="multiplies the codes drawn per point")
 
     def blocks_for_rate_loss(self, memory: int) -> int:
         """The L that makes k L / (n L + m (n - k)) nearest to (1 - rate_loss) k / n."""
         return max(1, round(memory * (1 - self.k / self.n) * (1 / self.rate_loss - 1)))
+
+    def moved(self, points: Iterable[float]) -> list[float]:
+        """Values of Eb/N0 in dB that suit rate 1/2, moved with the Shannon limit to rate k / n."""
+        shift = round(shannon_limit_db(self.k / self.n) - shannon_limit_db(0.5), 1)
+        return [round(float(db) + shift, 2) for db in points]
 
     def length_for(self, bits: int) -> int:
         """The block length that carries so many message bits at about the rate k / n."""

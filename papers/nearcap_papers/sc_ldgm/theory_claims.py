@@ -67,7 +67,7 @@ def small_bounds(map_ber: Callable[..., float] = exact.map_ber) -> Iterator[Clai
     ratios = np.divide(upper, true)
     yield claim("upper-bound", bound(np.tile(true, 2), np.array(upper)), ratios=ratios)
     printed, true_ber = exact.printed_lower_bound(2, 1, 0.5, 0.1), map_ber(2, 1, 0.5, 0.1)
-    values = {"bound": printed, "exact": true_ber, "mended": ber_bounds(2, 1, 0.5, BSC(0.1))[0]}
+    values = {"bound": printed, "exact": true_ber, "corrected": ber_bounds(2, 1, 0.5, BSC(0.1))[0]}
     yield claim("lower-bound-ties", bound(printed, true_ber), None, **values)
 
 

@@ -1,9 +1,10 @@
 """A chain's BER where stalls are too rare to count, from their rate where they are common."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
+from typing import TypeVar
 
 import numpy as np
 import scipy
@@ -11,7 +12,11 @@ import scipy
 from nearcap._arrays import ArrayLike, Floats, Ints
 from nearcap.channels import AWGN, limit_ebn0_db, shannon_limit_db
 from nearcap.montecarlo import Estimate, Outputs, Simulator, Stop
+from nearcap.montecarlo.curves import Curve
 from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage, error_floor
+
+Key = TypeVar("Key")
+Run = tuple[float, EnsembleAverage, Stop]  # the first is the gap to the Shannon limit, in dB
 
 LEVELS = (50, 2.5, 97.5)  # percentiles: a best value, and the ends of its interval
 _DRAWS = 4000
@@ -29,9 +34,28 @@ class Counted:
     outputs: Outputs
 
     @property
+    def ebn0_db(self) -> float:
+        """The point's Eb/N0."""
+        return round(shannon_limit_db(self.experiment.ensemble.rate) + self.gap, 4)
+
+    @property
+    def estimate(self) -> Estimate:
+        """The error rates."""
+        return self.outputs[0]
+
+    @property
     def chains(self) -> int:
         """The chains sent."""
-        return self.outputs[0].frames
+        return self.estimate.frames
+
+    @property
+    def left_stalled(self) -> int:
+        """The chains whose result, after any second pass, still has a stall."""
+        return self.outputs.counters["lost_blocks"].frame_errors
+
+    def total(self, counter: str) -> int:
+        """The sum over the chains of one of the experiment's `counter_names`."""
+        return self.outputs.counters[counter].bit_errors
 
     @property
     def stalls(self) -> int:
@@ -41,7 +65,7 @@ class Counted:
     @property
     def passed(self) -> int:
         """The blocks that the first passes decoded before any stall."""
-        return self.chains * self.experiment.ensemble.blocks - self.outputs.counters["blocks_after_stall"].bit_errors
+        return self.chains * self.experiment.ensemble.blocks - self.total("blocks_after_stall")
 
 
 def summary(draws: ArrayLike) -> tuple[float, float, float]:
@@ -49,11 +73,10 @@ def summary(draws: ArrayLike) -> tuple[float, float, float]:
     return tuple(np.percentile(np.asarray(draws), LEVELS, method="nearest").tolist())
 
 
-def counted(
-    simulator: Simulator, runs: Sequence[Sequence[tuple[float, EnsembleAverage, Stop]]], label: str
-) -> list[list[Counted]]:
+def counted(simulator: Simulator, runs: Sequence[Sequence[Run]], label: str) -> list[list[Counted]]:
     """Simulate each code's list of (gap, experiment, stopping rule), all in one run."""
-    _, experiments, stops = zip(*(run for its in runs for run in its), strict=True)
+    experiments = [experiment for its in runs for _, experiment, _ in its]
+    stops = [stop for its in runs for _, _, stop in its]
     outputs = iter(simulator.run_outputs(experiments, stops, label))
     return [[Counted(gap, experiment, next(outputs)) for gap, experiment, _ in its] for its in runs]
 
@@ -91,7 +114,7 @@ def _likelihoods(*points: Counted) -> tuple[float, Floats, Floats]:
 
 
 def lost_share(stalls: Floats, both_ways: bool) -> Floats:
-    """The mean share of a chain that is lost, if it has on average so many places that stall it.
+    """The mean fraction of a chain that is lost, if it has on average so many places that stall it.
 
     One way, that is all after the first such place; both ways, all between the first and the last.
     """
@@ -118,12 +141,14 @@ class StallLaw:
         self.points = sorted(points, key=lambda point: point.gap)
         self.code: Ensemble = points[0].experiment.ensemble
         self._limit = shannon_limit_db(self.code.rate)
-        rng = np.random.default_rng([p.outputs[0].bit_errors for p in self.points])  # a law's own
+        rng = np.random.default_rng([p.estimate.bit_errors for p in self.points])  # a law's own
         self._floors = np.log([error_floor(self.code, self._channel(g)) + 1e-300 for g in _GAPS])
         self._fit_hazard(points, family or [points], rng)
         gaps, chains, stalls = np.transpose([(p.gap, p.chains, p.stalls) for p in points])
-        counts = [[output.bit_errors for output in point.outputs] for point in points]
-        total, late, _, inside, clean = np.transpose(counts)
+        total = np.array([point.estimate.bit_errors for point in points])
+        late = np.array([point.total("blocks_after_stall") for point in points])
+        inside = np.array([point.total("errors_when_lost") for point in points])
+        clean = np.array([point.total("errors_without_stall") for point in points])
         bits = self.code.k * self.code.blocks
         goes_on = [not (p.experiment.abandon or p.experiment.both_ways) for p in points]
         exposed = (late * self.code.k * self._raw(gaps))[goes_on].sum()
@@ -131,7 +156,7 @@ class StallLaw:
         self._outside = (total - inside - clean).sum() / (bits * max(stalls.sum(), 1))
         # Chains that never stall lie a little above the lower bound (25), by a factor to measure.
         expected = ((chains - stalls) * bits * self._floor(gaps)).sum()
-        codes = sum(point.outputs[0].units for point in points if point.stalls < point.chains)
+        codes = sum(point.estimate.units for point in points if point.stalls < point.chains)
         spread = 2 / (clean.sum() + 1) + self._floor_variance() / max(codes, 1)
         self._excess = (clean.sum() + 1) / (expected + 1) * rng.lognormal(0, spread**0.5, _DRAWS)
 
@@ -196,16 +221,40 @@ class StallLaw:
             low, high = np.where(is_above, middle, low), np.where(is_above, high, middle)
         return np.where(high < _GAPS[-1], high, math.inf)
 
+    def located(self, ber: float) -> tuple[float, float]:
+        """The 95% interval of that gap in dB, one way. With no stall seen, both ends are open."""
+        value, low, high = summary(self.gaps_at(ber))
+        is_located = math.isfinite(value) and any(point.stalls for point in self.points)
+        return (low, high) if is_located else (-math.inf, math.inf)
+
     def foretold(self, point: Counted, both_ways: bool = False) -> Ints:
         """Under each drawn law, how many of a point's chains might stall, one way or both."""
         stalls = self.stalls(point.gap)
         chance = scipy.special.gammainc(2 if both_ways else 1, stalls)  # at least so many places
         return np.random.default_rng(0).binomial(point.chains, chance)
 
+    def points_of(self, both_ways: bool = False) -> list[Counted]:
+        """The points of the paper's decoder, or those that were decoded `both_ways`."""
+        finished = [point for point in self.points if not point.experiment.abandon]
+        return [point for point in finished if point.experiment.both_ways == both_ways]
+
+    def measured(self, both_ways: bool = False) -> Curve[Ensemble]:
+        """Those points as a curve along the gap in dB, `allowing` for unseen stalls."""
+        points = self.points_of(both_ways)
+        return Curve(self.code, [p.gap for p in points], [self.allowing(p) for p in points])
+
     def allowing(self, point: Counted) -> Estimate:
         """A point's estimate; if no chain stalled, its upper limit allows for unseen stalls."""
-        seen = point.outputs[0]
-        if point.outputs[2].frame_errors:
+        seen = point.estimate
+        if point.left_stalled:
             return seen
         unseen = np.percentile(self._stall_ber(point.gap, point.experiment.both_ways), LEVELS[2])
         return replace(seen, ber_high=min(1.0, seen.ber_high + float(unseen)))
+
+
+def fitted_together(
+    points: Mapping[Key, Sequence[Counted]], damage: float = math.inf
+) -> dict[Key, StallLaw]:
+    """From each code's points its law, with all the codes as one family. See `StallLaw`."""
+    family = list(points.values())
+    return {code: StallLaw(its, damage, family) for code, its in points.items()}

@@ -18,10 +18,10 @@ def _log_none(ensemble: Ensemble, nodes: int, chance: Floats) -> tuple[Floats, F
         return each * nodes / lags, -each
     # Nodes have the two whole degrees around the mean, and an edge favours the larger.
     degree = ensemble.row_weight * nodes / ((ensemble.n - ensemble.k) * lags)
-    low, share = divmod(degree, 1)
+    low, fraction = divmod(degree, 1)
     each = np.log1p(-chance)
-    none = low * each + np.log1p(-share * chance)
-    return none, (low - 1) * each + np.log1p(-share * (low + 1) / degree * chance) - none
+    none = low * each + np.log1p(-fraction * chance)
+    return none, (low - 1) * each + np.log1p(-fraction * (low + 1) / degree * chance) - none
 
 
 def chain_evolution(ensemble: Ensemble, erasure: float, iterations: int) -> Floats:
