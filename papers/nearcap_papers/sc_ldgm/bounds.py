@@ -27,10 +27,24 @@ def _log_binomial(n: ArrayLike, k: ArrayLike, p: ArrayLike) -> Floats:
 
 
 def log_weight_enumerator(n: int, k: int, rho: float, weights: ArrayLike) -> Floats:
-    """ln A_ij of (23), for the message weights i in `weights` and the parity weights 0 to n - k.
+    """The natural log of A_ij of (23), the mean number of codewords with given weights.
 
-    A_ij is the mean number of codewords with those weights. The shape is (len(weights), n - k + 1).
+    Parameters
+    ----------
+    n, k : int
+        The length of the code and its message bits.
+    rho : float
+        The probability that an entry of P is 1, from 0 to 1/2.
+    weights : array_like of int, shape (count,)
+        The message weights i.
 
+    Returns
+    -------
+    ndarray, shape (count, n - k + 1)
+        A row for each message weight, and a column for each parity weight j from 0 to n - k.
+
+    Examples
+    --------
     >>> np.exp(log_weight_enumerator(4, 2, 0.5, [0, 1])).round(2).tolist()
     [[1.0, 0.0, 0.0], [0.5, 1.0, 0.5]]
     """
@@ -61,12 +75,29 @@ def _log_pairwise(channel: Symmetric, n: int) -> Floats:
 def ber_bounds(
     n: int, k: int, rho: float, channel: Symmetric, bhattacharyya: bool = False
 ) -> tuple[float, float]:
-    """(lower, upper): the bounds (25) and (24) on the ensemble's mean BER under MAP decoding.
+    """The bounds (25) and (24) on the ensemble's mean BER under MAP decoding.
 
-    On the AWGN channel these are (29) and (28). On the BEC they bound the erasure rate. With
-    `bhattacharyya`, the upper bound is the looser (27). On the BSC the lower bound counts half of
-    each tie: with whole ties, as printed, it is not a bound.
+    On the AWGN channel these are (29) and (28). On the BEC they bound the erasure rate. On the BSC
+    the lower bound counts half of each tie: with whole ties, as printed, it is not a bound.
 
+    Parameters
+    ----------
+    n, k : int
+        The length of the code and its message bits.
+    rho : float
+        The probability that an entry of P is 1, from 0 to 1/2.
+    channel : AWGN, BEC or BSC
+        The channel.
+    bhattacharyya : bool, default False
+        Whether the upper bound is the looser (27).
+
+    Returns
+    -------
+    lower, upper : float
+        Fractions of the message bits.
+
+    Examples
+    --------
     >>> [f"{bound:.3g}" for bound in ber_bounds(2048, 1024, 0.01, AWGN.from_ebn0(4, 0.5))]
     ['2.27e-05', '2.63e-05']
     """
@@ -81,8 +112,22 @@ def ber_bounds(
 
 
 def error_floor(ensemble: Ensemble, channel: Symmetric) -> float:
-    """The lower bound (25) of `ber_bounds`, for any ensemble. With `row_weight` it has one term.
+    """The lower bound (25) on the BER, for any ensemble.
 
+    Parameters
+    ----------
+    ensemble : Ensemble
+        A block code or a chain. With a `row_weight`, the bound has one term.
+    channel : AWGN, BEC or BSC
+        The channel.
+
+    Returns
+    -------
+    float
+        A fraction of the message bits. Ties are counted as in `ber_bounds`.
+
+    Examples
+    --------
     >>> round(error_floor(Ensemble(2048, 1024, memory=6, row_weight=3), BEC(0.1)), 9)
     0.0001
     """
@@ -138,10 +183,26 @@ def _gallager_function(channel: Symmetric) -> Floats:
 
 
 def coding_theorem_bound(n: int, k: int, rho: float, channel: Symmetric) -> float:
-    """The bound (20) on the ensemble's mean BER, which proves Theorem 1; at most 1.
+    """The bound (20) on the ensemble's mean BER, which proves Theorem 1.
 
     The exponent (11) is maximised over gamma in steps of 0.001. Each gamma gives a true bound.
 
+    Parameters
+    ----------
+    n, k : int
+        The length of the code and its message bits.
+    rho : float
+        The probability that an entry of P is 1, from 0 to 1/2.
+    channel : AWGN, BEC or BSC
+        The channel.
+
+    Returns
+    -------
+    float
+        A fraction of the message bits, at most 1.
+
+    Examples
+    --------
     >>> round(coding_theorem_bound(10**6, 5 * 10**5, 0.01, BEC(0.4)), 4)
     0.0002
     """
@@ -159,6 +220,22 @@ def coding_theorem_bound(n: int, k: int, rho: float, channel: Symmetric) -> floa
 def density_evolution(n: int, k: int, rho: float, erasure: float) -> float:
     """The erasure rate (32) of the message bits, at the limit of the recursion (30), (31).
 
+    Parameters
+    ----------
+    n, k : int
+        The length of the code and its message bits.
+    rho : float
+        The probability that an entry of P is 1, from 0 to 1/2.
+    erasure : float
+        The channel's erasure probability.
+
+    Returns
+    -------
+    float
+        The fraction of the message bits that stay erased.
+
+    Examples
+    --------
     >>> round(density_evolution(1024, 512, 0.012, 0.4), 5)
     0.01324
     """

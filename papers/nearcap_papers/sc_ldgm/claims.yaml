@@ -214,7 +214,7 @@ chain-memory:
   where: Example 4
   says: The paper says that a chain has a better waterfall than the block code, and that more memory improves it.
   printed: better; improves
-  found: &waterfalls The BER falls through 0.01 at << places >>.
+  found: &waterfalls The point where the BER falls through 0.01 is << places >>.
   matters: This gain is the purpose of coupling.
   how: &levels We compare where the curves pass the error rates << levels | listed >>.
   uses: *memories
@@ -259,7 +259,7 @@ gap:
   where: Example 6
   says: The paper says that its chains reach BER $10^{-4}$ about 0.7 dB from the Shannon limit, at every rate.
   printed: about 0.7 dB
-  found: We get << gaps >>.
+  found: The gap is << gaps >>.
   matters: This is the paper's headline.
   how: >-
     The gaps come from a law that is fitted to the counts of stalls.

@@ -52,11 +52,19 @@ def _with_identity(
 class LDGMCode:
     """The code of generator matrix (34): parity block t is the sum over l of u(t - l) P_l.
 
-    `taps` are P_0 to P_m, each with a row for a message bit of a block and a column for a parity
-    bit. One tap and one block give the block code [I P]. A chain of `blocks` message blocks ends
-    with m further parity blocks or, if `tail_biting`, wraps around. A codeword is the `k` message
-    bits followed by the parity bits, `n` in all.
+    A codeword is the `k` message bits of all blocks followed by the parity bits, `n` in all.
 
+    Parameters
+    ----------
+    taps : sequence of m + 1 binary matrices, each of shape (message bits, parity bits) of a block
+        P_0 to P_m. One tap and one block give the block code [I P].
+    blocks : int, default 1
+        The message blocks in a chain.
+    tail_biting : bool, default False
+        Whether the chain wraps around. Otherwise it ends with m further parity blocks.
+
+    Examples
+    --------
     >>> code = LDGMCode([[[1, 0]], [[1, 1]]], blocks=2)
     >>> code.encode([1, 0])
     array([1, 0, 1, 0, 1, 1, 0, 0], dtype=uint8)
@@ -87,7 +95,18 @@ class LDGMCode:
         return [tap.copy() for tap in self._taps]
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Algorithm 2: messages, (frames, k) or (k,), to codewords, (frames, n) or (n,)."""
+        """Encode by Algorithm 2.
+
+        Parameters
+        ----------
+        message : array_like of bits, shape (frames, k) or (k,)
+            The message blocks, one after another.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords.
+        """
         message = _checks.bits("message", message, self.k)
         (k, r), blocks, memory = self._taps[0].shape, self._blocks, len(self._taps) - 1
         frames = message.size // self.k
@@ -131,11 +150,28 @@ class LDGMCode:
         limit: float = MESSAGE_LIMIT,
         abandon: bool = False,
     ) -> Floats32:
-        """The message bits' LLRs, (frames, k) or (k,), from the channel's, (frames, n) or (n,).
+        """Decode by belief propagation, and give the message bits' LLRs.
 
-        A terminated chain with memory takes the sliding window of Algorithm 3, by default with 18
-        iterations and a `delay` of 2 m. Any other code takes Algorithm 1 on its whole graph, by
-        default with 50 iterations. `limit` and `abandon` are those of `decoders.SlidingWindow`.
+        A terminated chain with memory takes the sliding window of Algorithm 3. Any other code
+        takes Algorithm 1 on its whole graph.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, in nats and positive for a 0.
+        iterations : int, optional
+            The most iterations: by default 18 per window position, and 50 on a whole graph.
+        delay : int, optional
+            The window holds `delay + 1` blocks. By default the delay is 2 m.
+        limit : float, optional
+            The largest LLR that a check sends.
+        abandon : bool, default False
+            Whether the window stops at a stall, and leaves the later blocks as received.
+
+        Returns
+        -------
+        ndarray of float32, shape (frames, k) or (k,)
+            The posterior LLRs.
         """
         llr = _checks.llrs("llr", llr, self.n)
         options: dict[str, Any] = {} if iterations is None else {"iterations": iterations}
@@ -153,9 +189,21 @@ class LDGMCode:
         *,
         limit: float = MESSAGE_LIMIT,
     ) -> Floats32:
-        """A result of `posterior` for these `llr`, with stalled chains decoded from the far end.
+        """Decode the stalled chains again from their far end, which the paper does not do.
 
-        This is ours, not the paper's; see `decoders.SlidingWindow.rescue`.
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, in nats and positive for a 0.
+        posterior : array_like, shape (frames, k) or (k,)
+            What the method `posterior` gave for them.
+        iterations, delay, limit
+            As for that method.
+
+        Returns
+        -------
+        ndarray of float32, shape (frames, k) or (k,)
+            The LLRs after both passes; see `decoders.SlidingWindow.rescue`.
         """
         if self._tail_biting:
             raise InputError("tail_biting must be false for a chain to have a far end, got True")
@@ -165,9 +213,31 @@ class LDGMCode:
         return window.rescue(message, parity, posterior)
 
     def decode(self, llr: ArrayLike) -> Bits:
-        """The message bits that `posterior` favours."""
+        """Decide each message bit by the sign of its `posterior`.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, in nats and positive for a 0.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The message bits.
+        """
         return (self.posterior(llr) < 0).view(np.uint8)
 
     def peel(self, llr: ArrayLike) -> Floats32:
-        """As `posterior`, for erasures, on the whole graph and to the end. 0 marks a lost bit."""
+        """Decode erasures on the whole graph, until no further bit can be recovered.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs, with 0 for an erasure.
+
+        Returns
+        -------
+        ndarray of float32, shape (frames, k) or (k,)
+            The message bits' LLRs, with 0 for a bit that stays erased.
+        """
         return Peeling(self.parity_check()).decode(llr)[..., : self.k]

@@ -23,15 +23,27 @@ def checked_block(n: int, k: int, rho: float) -> tuple[int, int, float]:
 
 @dataclass(frozen=True)
 class Ensemble:
-    """The [n, k] codes G = [I P] whose P has each entry 1 with probability `rho`, and their chains.
+    """The [n, k] codes G = [I P] with a random sparse P, and their chains.
 
-    With `memory` m, each one of P goes to one of P_0 to P_m at random (Section IV-A). A codeword
-    then carries `blocks` message blocks, L in the paper.
+    Parameters
+    ----------
+    n, k : int
+        The length of a block and its message bits.
+    rho : float, optional
+        The probability that an entry of P is 1, from 0 to 1/2.
+    memory : int, default 0
+        The memory m. Each one of P goes to one of P_0 to P_m at random (Section IV-A).
+    blocks : int, default 1
+        The message blocks in a codeword, L in the paper.
+    tail_biting : bool, default False
+        Whether the chain wraps around. Otherwise it ends with m further parity blocks.
+    row_weight : int, optional
+        Our variant, given in place of `rho`. Every message bit then enters exactly that many parity
+        bits, spread over P_0 to P_m as evenly as can be, and the parity bits' degrees differ by at
+        most 1. Two of the P_l may have a one in the same place.
 
-    `row_weight`, given in place of `rho`, is our variant. Every message bit then enters exactly
-    that many parity bits, spread over P_0 to P_m as evenly as can be, and the parity bits' degrees
-    differ by at most 1. Two of the P_l may have a one in the same place.
-
+    Examples
+    --------
     >>> Ensemble(2048, 1024, 0.012, memory=2, blocks=49).rate
     0.49
     >>> Ensemble(12, 4, memory=1, row_weight=3).draw(1).generator().sum(axis=1).tolist()
@@ -87,7 +99,18 @@ class Ensemble:
         return self.k * self.blocks / self.length
 
     def draw(self, rng: _checks.Seed) -> LDGMCode:
-        """One code, in time linear in its ones."""
+        """Draw one code, in time linear in its ones.
+
+        Parameters
+        ----------
+        rng : int or numpy.random.Generator
+            A seed, or the source of randomness.
+
+        Returns
+        -------
+        LDGMCode
+            The whole chain, of `length` bits.
+        """
         rng = _checks.generator(rng)
         shape = self.k, self.n - self.k
         if self.row_weight:
@@ -114,9 +137,9 @@ def _bernoulli_ones(size: int, rho: float, rng: np.random.Generator) -> Ints:
 def _even_lags(k: int, weight: int, taps: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
     """The row and the lag of each one, lag by lag, with a lag's rows in random order."""
     slots = np.arange(k * weight) % taps * k + np.arange(k).repeat(weight)
-    shares = np.bincount(slots, minlength=taps * k)
+    sizes = np.bincount(slots, minlength=taps * k)
     order = rng.permuted(np.arange(taps * k).reshape(taps, k), axis=1).ravel()
-    lags, rows = np.divmod(order.repeat(shares[order]), k)
+    lags, rows = np.divmod(order.repeat(sizes[order]), k)
     return rows, lags
 
 

@@ -24,16 +24,36 @@ _MOST_BITS_AT_ONCE = 2**28
 
 @dataclass(frozen=True)
 class EnsembleAverage(Experiment):
-    """Draws code after code, and sends random messages through each. A frame is a whole chain.
+    """Draws code after code, and sends random messages through each.
 
-    The frames of one code are one unit of the intervals. On the BEC the decoder is
-    `LDGMCode.peel`, and a bit left erased is an error. Otherwise it is `LDGMCode.posterior`, with
-    `iterations` and `delay`. Each of `limits` decodes the same noise and gives one output.
+    A frame is a whole chain, and the frames of one code are one unit of the intervals. On the BEC
+    the decoder is `LDGMCode.peel`, and a bit left erased is an error. Otherwise it is
+    `LDGMCode.posterior`.
 
-    With `abandon` the window stops at a stall, and with `both_ways` `LDGMCode.rescue` then follows.
-    A chain with memory and one limit has four `counters`: the blocks from the first pass's stall
-    to the end; the blocks from the first stall to the last in the result; the wrong bits in that
-    stretch; and the wrong bits of a chain whose first pass did not stall.
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The codes to draw.
+    channel : Channel
+        The channel.
+    iterations, delay : int, optional
+        As for `LDGMCode.posterior`.
+    limits : tuple of float, optional
+        Largest LLRs that a check may send. Each decodes the same noise and gives one output.
+    both_ways : bool, default False
+        Whether the window stops at a stall, and `LDGMCode.rescue` then follows.
+    abandon : bool, default False
+        Whether the window just stops at a stall.
+    chains_per_code : int, optional
+        The frames sent through each drawn code, by default 16 for a long chain. Sixteen are decoded
+        together, so with more a stalled chain holds up the others less.
+
+    Notes
+    -----
+    A chain with memory and one limit has four counters. "blocks_after_stall" counts the blocks from
+    the first pass's stall to the end, and "lost_blocks" those from the first stall to the last in
+    the result. "errors_when_lost" counts the wrong bits in that stretch, and "errors_without_stall"
+    those of a chain whose first pass did not stall.
     """
 
     ensemble: Ensemble

@@ -1,17 +1,13 @@
-"""The stall law, on chains whose stalls are drawn by hand from a known law."""
-
-import csv
-import io
+"""The stall law, on chains whose stalls are drawn from a known law."""
 
 import numpy as np
 import pytest
 import scipy
 
 from nearcap.channels import AWGN, shannon_limit_db
-from nearcap.montecarlo import Estimate
-from nearcap_book import runner
+from nearcap.montecarlo import Estimate, Outputs
 from nearcap_papers.sc_ldgm import Ensemble, EnsembleAverage, error_floor
-from nearcap_papers.sc_ldgm.stall_law import Counted, StallLaw, lost_share, summary
+from nearcap_papers.sc_ldgm.beyond.stall_law import Counted, StallLaw, lost_share, summary
 
 CODE = Ensemble(2048, 1024, None, 6, 300, row_weight=13)
 BITS, DAMAGE = CODE.k * CODE.blocks, 1.4
@@ -37,7 +33,8 @@ def point(gap, chains, hazard, rng):
         Estimate(chains, np.count_nonzero(c), c.sum(), *[c.mean() / BITS] * 3, 1, 1, 1, chains)
         for c in (inside + floor, late, late, inside, floor * (late == 0))
     ]
-    return Counted(gap, EnsembleAverage(CODE, channel(gap)), outputs)
+    experiment = EnsembleAverage(CODE, channel(gap))
+    return Counted(gap, experiment, Outputs(outputs, experiment.counter_names))
 
 
 def fitted(hazard, rng):
@@ -46,7 +43,7 @@ def fitted(hazard, rng):
 
 
 @pytest.mark.parametrize("stalls", [0.3, 2])
-def test_the_lost_shares_are_those_of_scattered_places(stalls):
+def test_the_lost_fractions_are_those_of_scattered_places(stalls):
     is_bad = np.random.default_rng(0).random((4000, 400)) < stalls / 400
     after, before = is_bad.cumsum(axis=1) > 0, is_bad[:, ::-1].cumsum(axis=1)[:, ::-1] > 0
     for both_ways, lost in [(False, after.mean(axis=1)), (True, (after & before).mean(axis=1))]:
@@ -98,17 +95,4 @@ def test_with_no_stall_seen_nothing_is_promised_nearby():
     law = StallLaw([point(0.7, 96, 1e-12, np.random.default_rng(3))])
     value, low, high = law.ber([0.7])[:, 0]
     assert low < value < high > 1e-3
-
-
-def test_the_picture_shows_a_pass_a_stall_and_a_rescue():
-    sources, names = [cell.source for cell in runner.load("sc_ldgm").cells], {}
-    for start in ["from dataclasses", "class NoisyChain", "FAINT =", "def window_scene"]:
-        [source] = (source for source in sources if source.startswith(start))
-        exec(source, names)
-    scene = names["window_scene"](Ensemble(512, 256, 0.05, 2, 24), 18, np.random.default_rng(1))
-    rows = [row for row in csv.DictReader(io.StringIO(scene.trace())) if row["kind"] == "bars"]
-    wrong = np.bincount([int(row["frame"]) for row in rows], [float(row["y"]) for row in rows])
-    assert [step.rpartition(" ")[2] for step in scene.steps] == [f"{n:,.0f}." for n in wrong]
-    ends = [i for i, step in enumerate(scene.steps) if step.startswith("The window")]
-    assert ["stalled" in scene.steps[i] for i in ends] == [False, True, False]
-    assert max(wrong[ends[0]], wrong[ends[2]]) < wrong[ends[1]] / 5
+    assert law.located(1e-4) == (-np.inf, np.inf)

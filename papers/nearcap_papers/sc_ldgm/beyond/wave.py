@@ -27,10 +27,25 @@ def _log_none(ensemble: Ensemble, nodes: int, chance: Floats) -> tuple[Floats, F
 def chain_evolution(ensemble: Ensemble, erasure: float, iterations: int) -> Floats:
     """The recursion (30), (31), with its own pair of numbers for each block and lag of a chain.
 
-    Returns the erasure rate of each message block after 0 to `iterations` iterations on the whole
-    graph, of shape (iterations + 1, blocks). It takes a node's degrees at its lags as independent,
-    which is an approximation where a `row_weight` does not divide evenly among them.
+    It takes a node's degrees at its lags as independent, which is an approximation where a
+    `row_weight` does not divide evenly among them.
 
+    Parameters
+    ----------
+    ensemble : Ensemble
+        A terminated or tail-biting chain.
+    erasure : float
+        The channel's erasure probability.
+    iterations : int
+        How many iterations to follow, on the whole graph.
+
+    Returns
+    -------
+    ndarray, shape (iterations + 1, blocks)
+        The erasure rate of each message block, after 0 to `iterations` iterations.
+
+    Examples
+    --------
     >>> chain_evolution(Ensemble(2048, 1024, 0.012, 3, 5), 0.47, 2)[-1].round(2).tolist()
     [0.19, 0.36, 0.42, 0.36, 0.19]
     """
