@@ -73,13 +73,15 @@ class Coupled(Block):
 
     def experiment(self, channel_at: ChannelAt) -> EnsembleAverage:
         experiment = super().experiment(channel_at)
-        if self.delay is not None and not experiment.has_window:
-            cause = "tail-biting" if self.tail_biting else "memory 0"
-            is_erasing = isinstance(experiment.channel, BEC)
+        causes = {
+            "on the erasure channel": isinstance(experiment.channel, BEC),
+            "with tail-biting": self.tail_biting,
+            "with memory 0": self.memory == 0,
+        }
+        if self.delay is not None and (cause := next(filter(causes.get, causes), None)):
             self._note_once(
-                f"delay {self.delay} is not used: "
-                f"{'on the erasure channel' if is_erasing else f'with {cause}'} no window slides, "
-                "and the whole graph is decoded at once"
+                f"delay {self.delay} is not used: {cause} no window slides, and the whole graph "
+                "is decoded at once"
             )
         return experiment
 

@@ -137,9 +137,9 @@ def _bernoulli_ones(size: int, rho: float, rng: np.random.Generator) -> Ints:
 def _even_lags(k: int, weight: int, taps: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
     """The row and the lag of each one, lag by lag, with a lag's rows in random order."""
     slots = np.arange(k * weight) % taps * k + np.arange(k).repeat(weight)
-    sizes = np.bincount(slots, minlength=taps * k)
+    shares = np.bincount(slots, minlength=taps * k)
     order = rng.permuted(np.arange(taps * k).reshape(taps, k), axis=1).ravel()
-    lags, rows = np.divmod(order.repeat(sizes[order]), k)
+    lags, rows = np.divmod(order.repeat(shares[order]), k)
     return rows, lags
 
 

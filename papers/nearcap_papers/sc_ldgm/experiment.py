@@ -74,22 +74,17 @@ class EnsembleAverage(Experiment):
             _checks.integer("chains_per_code", self.chains_per_code, 1)
         for limit in self.limits:
             largest_bias(limit)
+        has_window = ensemble.memory and not (ensemble.tail_biting or isinstance(self.channel, BEC))
         for name in ("both_ways", "abandon"):
-            if _checks.flag(name, getattr(self, name)) and not self.has_window:
+            if _checks.flag(name, getattr(self, name)) and not has_window:
                 raise InputError(
                     f"{name} must be false where no window slides, which is with memory 0, "
                     "tail-biting or erasures; got true"
                 )
-        if self.has_window:
+        if has_window:
             require_window(delay, ensemble.mean_ones + ensemble.n)
         else:
             require_whole_graph(ensemble.mean_ones, ensemble.blocks)
-
-    @property
-    def has_window(self) -> bool:
-        """Whether a window slides along the chain. Otherwise the whole graph is decoded at once."""
-        is_terminated = self.ensemble.memory > 0 and not self.ensemble.tail_biting
-        return is_terminated and not isinstance(self.channel, BEC)
 
     @property
     def counter_names(self) -> tuple[str, ...]:
