@@ -109,8 +109,10 @@ def chain_entry(laws: Laws, code: Coupled, both_ways: bool) -> Standing:
     if both_ways:
         described = described.changed_to(both_ways=True)
         cost += f" ({np.median(-np.expm1(-law.stalls(gap))):.0%} of the chains)"
-    checked = {"command": described.command(ebn0=point.ebn0_db), "estimate": law.allowing(point)}
-    return replace(entry, value=gap, interval=(low, high), cost=cost, **checked)
+    command, estimate = described.command(ebn0=point.ebn0_db), law.allowing(point)
+    return replace(
+        entry, value=gap, interval=(low, high), command=command, estimate=estimate, cost=cost
+    )
 
 
 def baseline_entry(curve: Curve[IrregularLdpc] | None, chain: Ensemble) -> Standing:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from nearcap.channels import AWGN, shannon_limit_db
 from nearcap.montecarlo import Simulator
 from nearcap_book.text import Row, number
 from nearcap_papers.sc_ldgm import error_floor
@@ -25,7 +26,9 @@ def trade(simulator: Simulator | None, code: Coupled, depth: float) -> list[Row]
     codes = [code.changed_to(rho=min(0.5, float(f"{code.rho * by:.3g}"))) for by in _FACTORS]
     rows, runs = [], []
     for each in codes:
-        floor = error_floor(each.ensemble, run_at(each, FLOOR_GAP_DB, 1)[1].channel)
+        rate = each.ensemble.rate
+        channel = AWGN.from_ebn0(shannon_limit_db(rate) + FLOOR_GAP_DB, rate)
+        floor = error_floor(each.ensemble, channel)
         unknown = {"stalls": "not located", "frames": "not located"}
         rows.append({"rho": each.rho, "floor": number(floor)} | unknown)
         gap, experiment, stop = run_at(each, QUIET_GAP_DB, 3 * depth, abandon=True)

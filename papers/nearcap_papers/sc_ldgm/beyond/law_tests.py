@@ -49,7 +49,7 @@ def _columns(column: str, seen: int, predicted: Ints) -> Row:
 
 def rows(laws: Laws, tests: Mapping[Coupled, HeldOut]) -> list[Row]:
     """For each chain, the stalls seen and predicted: held out, and left after both ways."""
-    table = []
+    table: list[Row] = []
     for code, test in tests.items():
         law, point = laws[code], test.point
         row = {"code": f"{name(code)}, $k={code.k}$, rate {law.code.rate:.2f}"}
