@@ -82,8 +82,9 @@ def test_a_pipe_is_read():
 
 
 def test_an_edit_to_a_reader_outdates_no_point():
-    homes = ("nearcap_papers.", "nearcap.polar.", "nearcap.ldpc.experiment")
-    simulating = [name for name in _source.library_modules() if name.startswith(homes)]
+    homes = ("nearcap_papers.", "nearcap.polar.", "nearcap.ldpc.")
+    modules = [name for name in _source.library_modules() if name.startswith(homes)]
+    simulating = [name for name in modules if b"def run_batch(" in _source._SOURCES[name]]
     covered = _source._closure([*simulating, "nearcap.montecarlo.task"])
     assert "nearcap.ldpc.encoder" in covered
     assert not [name for name in covered if "files" in name or "_text_tables" in name]
