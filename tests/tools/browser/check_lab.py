@@ -75,13 +75,14 @@ def test_a_saved_picture_stands_still_and_a_rerun_one_moves(chromium, notebook_a
         output.get_by_text("Gone.").wait_for()
 
 
-@pytest.mark.parametrize("target", ["#Reference-1", "#Rate"])
-def test_a_link_of_a_downloaded_notebook_lands(chromium, notebook_address, tmp_path, target):
+def test_the_links_of_a_downloaded_notebook_land(chromium, notebook_address, tmp_path):
     chapter = nbformat.read(locations.NOTEBOOKS / "sc_ldgm.ipynb", 4)
     chapter.cells[0].source += "\n\nA [term](../pages/glossary.md#rate)."
     nbformat.write(standalone(chapter), tmp_path / "mine.ipynb")
     with opened(chromium, notebook_address, offline=False) as page:
-        page.locator(f".jp-RenderedMarkdown a[href='{target}']").first.click()
-        words = target[1:].replace("-", " ")
-        heading = page.locator(".jp-Notebook h3", has_text=re.compile(f"^{words}.?$"))
-        expect(heading).to_be_in_viewport(timeout=30_000)
+        page.get_by_text("| Idle").wait_for()
+        for words in ["Rate", "Reference 1"]:
+            page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollTo(0, 0)")
+            page.locator(f"a[href='#{words.replace(' ', '-')}']").first.click()
+            heading = page.locator(".jp-Notebook h3", has_text=re.compile(f"^{words}.?$"))
+            expect(heading).to_be_in_viewport(timeout=30_000)
