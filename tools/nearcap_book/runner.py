@@ -30,7 +30,10 @@ from nearcap_book.items import ITEM_NAME, KEPT_RECORD, PART_ONE, RECORD_USE
 from nearcap_book.parameters import ChapterParameters, chapter_model
 
 _KERNEL = "nearcap-runner"
-_LAUNCHER = f"{COLLECT_SELDOM}; from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+# Nobody debugs or types in this kernel, and ipykernel does without these slow imports.
+_SKIP_IMPORTS = "import sys; sys.modules.update(debugpy=None, jedi=None)"
+_START = "from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+_LAUNCHER = "; ".join([COLLECT_SELDOM, _SKIP_IMPORTS, _START])
 _FAULTS = ("SimulationError", "OutdatedRecordError", "OSError", "PermissionError", "MemoryError")
 _POLL_SECONDS = 0.2  # on Windows, Ctrl-C cannot end a wait that has no timeout
 _USUAL_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}

@@ -201,10 +201,11 @@ def _result(row: Row) -> str:
 
 def _layout(rows: Sequence[Row]) -> tuple[list[tuple[float, Row]], dict[str, float]]:
     """The line of each entry, and that of each group's heading."""
-    entries, headings, line = [], {}, 0.0
+    entries: list[tuple[float, Row]] = []
+    headings, line = {}, 0.0
     for group, members in by_group(rows).items():
         if group or entries:
-            headings[group] = line + 0.1 * bool(group) - 0.3 * (not group)
+            headings[group] = line + (0.1 if group else -0.3)
             line += 1 if group else 0.3
         for row in members:
             extra_lines = _name(row).count("\n")

@@ -61,14 +61,17 @@ def _tex(formula: str, options: dict[str, Any]) -> str:
 
 def _body(notebook: NotebookNode) -> str:
     markdown = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_tex)
-    parts = []
+    parts, sources = [], []
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             parts.append(markdown.render(cell.source))
             continue
         if "setup" not in tags(cell):
-            code = f"<pre><code>{html.escape(cell.source)}</code></pre>"
+            sources.append(html.escape(cell.source))
+        if sources and cell.outputs:  # code that shows nothing joins the next fold
+            code = "<pre><code>" + "\n\n".join(sources) + "</code></pre>"
             parts.append(f'<details class="fold"><summary>Show code</summary>{code}</details>')
+            sources = []
         for output in cell.outputs:
             data = output.get("data", {})
             if "text/markdown" in data:
