@@ -178,8 +178,8 @@ class Panel:
         low, high = getattr(self, name)[1:3]
         if name in self.log:
             low, high, values = np.log(low), np.log(high), np.log(np.maximum(values, 1e-300))
-        share = np.clip(np.nan_to_num((values - low) / (high - low)), 0, 1)
-        return np.rint(_SIDE * (share if name == "x" else 1 - share)).astype(int)
+        fraction = np.clip(np.nan_to_num((values - low) / (high - low)), 0, 1)
+        return np.rint(_SIDE * (fraction if name == "x" else 1 - fraction)).astype(int)
 
     def _add(
         self,
