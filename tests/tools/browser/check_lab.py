@@ -82,7 +82,7 @@ def test_the_links_of_a_downloaded_notebook_land(chromium, notebook_address, tmp
     with opened(chromium, notebook_address, offline=False) as page:
         page.get_by_text("| Idle").wait_for()
         for words in ["Rate", "Reference 1"]:
-            page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollTo(0, 0)")
-            page.locator(f"a[href='#{words.replace(' ', '-')}']").first.click()
             heading = page.locator(".jp-Notebook h3", has_text=re.compile(f"^{words}.?$"))
+            heading.wait_for(state="attached", timeout=120_000)  # far cells are drawn when idle
+            page.locator(f"a[href='#{words.replace(' ', '-')}']").first.click()
             expect(heading).to_be_in_viewport(timeout=30_000)
