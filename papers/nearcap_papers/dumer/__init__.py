@@ -1,6 +1,7 @@
 """Dumer and Gharavi, "Codes approaching the Shannon limit with polynomial complexity per
 information bit": the code C_m, its error rates, and the multilevel scheme around it."""
 
+from nearcap_papers.dumer.beyond.repeated import RepeatedPolarPoint
 from nearcap_papers.dumer.biorthogonal import biorthogonal_bound, biorthogonal_wer
 from nearcap_papers.dumer.bounds import bp_ber, flip_probability, ml_lower_bound
 from nearcap_papers.dumer.code import PairCode
@@ -14,7 +15,6 @@ from nearcap_papers.dumer.rates import (
     integrated_rate,
     operating_point_at_rate,
 )
-from nearcap_papers.dumer.repeated import RepeatedPolarPoint
 
 __all__ = [
     "MultilevelCode",

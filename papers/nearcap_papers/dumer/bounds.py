@@ -1,7 +1,4 @@
-"""The paper's formulas for the bit error rate of C_m, and one heuristic of ours.
-
-Each takes the paper's SNR, c/4, in dB, as a number or an array, and returns the same shape.
-"""
+"""The paper's formulas for the bit error rate of C_m, and one heuristic of ours."""
 
 import itertools
 import math
@@ -20,8 +17,20 @@ _FLIP_RULES = ("printed", "proof", "heuristic")
 
 
 def ml_lower_bound(ebn0_db: ArrayLike) -> Floats:
-    """The lower bound (9) on the bit error rate of long codes C_m under ML decoding.
+    """The lower bound (9) on the BER of long codes C_m under maximum-likelihood decoding.
 
+    Parameters
+    ----------
+    ebn0_db : float or array_like
+        Eb/N0 in dB, from -30 to 30. It equals the paper's c / 4.
+
+    Returns
+    -------
+    ndarray
+        The bound, in the shape of `ebn0_db`.
+
+    Examples
+    --------
     >>> print(f"{ml_lower_bound(0.0):.4f}")
     0.0445
     """
@@ -32,12 +41,25 @@ def ml_lower_bound(ebn0_db: ArrayLike) -> Floats:
 def flip_probability(
     ebn0_db: ArrayLike, *, m: int | None = None, flips: FlipRule = "printed"
 ) -> Floats:
-    """P_infinity: the probability that the decoder settles on the complement of the message.
+    """P_infinity: the probability that the decoder converges to the complement of the message.
 
-    `flips` is "printed" for the recursion (19), (20), "proof" for the same with Q(t sqrt(c)), as
-    the proof of Theorem 4 derives it, or "heuristic" for Q(sqrt(c - 1)), which is not in the paper.
-    With `m`, the recursion uses C_l of (47) and stops where that ceases to exist.
+    Parameters
+    ----------
+    ebn0_db : float or array_like
+        Eb/N0 in dB, from -30 to 30. It equals the paper's c / 4.
+    m : int, optional
+        With it, the recursion uses C_l of (47), and stops where that ceases to exist.
+    flips : {"printed", "proof", "heuristic"}
+        The recursion (19), (20) as printed; the same with Q(t sqrt(c)), as the proof of Theorem 4
+        derives it; or our estimate Q(sqrt(c - 1)), which is not in the paper.
 
+    Returns
+    -------
+    ndarray
+        The probability, in the shape of `ebn0_db`.
+
+    Examples
+    --------
     >>> print(f"{flip_probability(0.0):.4f} {flip_probability(0.0, flips='heuristic'):.4f}")
     0.0579 0.0416
     """
@@ -48,11 +70,24 @@ def flip_probability(
 def bp_ber(
     ebn0_db: ArrayLike, frozen: float = 0.0, *, m: int | None = None, flips: FlipRule = "printed"
 ) -> Floats:
-    """The bit error rate of belief propagation: (21), or (51) if a fraction `frozen` is known.
+    """The BER of belief propagation on a long code C_m: (21), or (51) if some bits are known.
 
-    Eb/N0 shares the energy among all m information bits, known or not. `m` and `flips` choose
-    the form of `flip_probability` in (21); known bits prevent flips, so (51) needs neither.
+    Parameters
+    ----------
+    ebn0_db : float or array_like
+        Eb/N0 in dB, from -30 to 30. It counts all m information bits, known or not.
+    frozen : float
+        The fraction lambda of the information bits that the decoder knows.
+    m, flips
+        The form of `flip_probability` in (21). Known bits prevent flips, so (51) ignores both.
 
+    Returns
+    -------
+    ndarray
+        The BER of the unknown bits, in the shape of `ebn0_db`.
+
+    Examples
+    --------
     >>> print(f"{bp_ber(0.0):.4f} {bp_ber(0.0, frozen=0.25):.4f} {bp_ber(-7.0)}")
     0.0825 0.0262 0.5
     """
@@ -60,9 +95,9 @@ def bp_ber(
     length = _checked_length(m, flips)
 
     def ber(c: float) -> float:
-        stray = float(q_function(math.sqrt(c * fixed_point(c, frozen))))
+        wrong = float(q_function(math.sqrt(c * fixed_point(c, frozen))))
         flip = 0.0 if frozen else _flip_probability(c, length, flips)
-        return stray + flip * (1 - 2 * stray)
+        return wrong + flip * (1 - 2 * wrong)
 
     return _map(ber, ebn0_db)
 

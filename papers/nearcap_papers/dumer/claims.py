@@ -15,7 +15,6 @@ from nearcap.montecarlo.curves import Curve, rates
 from nearcap_book.claims import Claim
 from nearcap_book.comparisons import Comparison, agreement, identity, limit, order, printed_number
 from nearcap_book.comparisons import bound as at_most
-from nearcap_book.plots import ENOUGH_ERRORS
 from nearcap_book.text import span
 from nearcap_book.wording import Wording
 from nearcap_papers import dumer
@@ -44,16 +43,6 @@ def ratio_span(curves: Sequence[Curve], references: ArrayLike) -> str:
     with np.errstate(all="ignore"):
         ratios = _ber(curves) / np.ravel(references)
     return span((ratios.min(initial=math.inf), ratios.max(initial=-math.inf)))
-
-
-def needed_db(curve: Curve, level: float, rate: str = "ber", beyond: float = 0.0) -> str:
-    """The Eb/N0 less `beyond` at which a curve passes `level`: an interval, else an estimate."""
-    low, high = (end - beyond for end in curve.crossing(level, rate, interpolate=True))
-    estimate = curve.reaches(level, rate) - beyond
-    is_thin = any(point.frame_errors < ENOUGH_ERRORS for point in curve.estimates)
-    if math.isfinite(high - low) or is_thin or not math.isfinite(estimate):
-        return span((low, high), "dB")
-    return f"about {estimate:z.1f} dB"
 
 
 def mean_interval(samples: Floats) -> tuple[float, float]:
@@ -95,8 +84,9 @@ def offsets(offset_map: Formula) -> Iterator[Claim]:
     x, constants = np.geomspace(1e-6, 1, 400), [0.5, 1, 1.001, 2, 16]
     roots = [np.count_nonzero(np.diff(offset_map(x, c) > x)) for c in constants]
     yield claim("roots", identity(roots, np.greater(constants, 1)), roots=roots, c=constants)
-    c = dumer.c_from_ebn0
-    threshold = scipy.optimize.brentq(lambda db: offset_map(1e-9, c(db)) - 1e-9, -20, 10)
+    threshold = scipy.optimize.brentq(
+        lambda db: offset_map(1e-9, dumer.c_from_ebn0(db)) - 1e-9, -20, 10
+    )
     yield _as_printed("threshold", threshold)
     squares, means = [_mean_square_offset(4 * at) for at in x[::21]], offset_map(x[::21], 4)
     yield claim("moments", identity(squares, means, True), mean=means[-1], square=squares[-1])
@@ -107,24 +97,30 @@ def _simulated_flips(measured: Flips, point: int, flips: Formula) -> dict[str, A
     if not measured:
         return None
     m, db = measured["extrinsic"].code, measured["extrinsic"].x[point]
-    shares = {rule: curve.at(db) for rule, curve in measured.items()}
+    counted = {rule: curve.at(db) for rule, curve in measured.items()}
     forms = {form: flips(db, flips=form) for form in ("printed", "proof", "heuristic")}
-    is_fewer = all(share.ber_high < forms["printed"] for share in shares.values())
+    is_fewer = all(point.ber_high < forms["printed"] for point in counted.values())
     star = q_function(np.sqrt(dumer.c_from_ebn0(db)))
-    return {"m": m, "db": db, "is_fewer": is_fewer, "star": star} | shares | forms
+    return {"m": m, "db": db, "is_fewer": is_fewer, "star": star} | counted | forms
 
 
 def recursion(ber: Formula, flips: Formula, measured: Flips = None) -> Iterator[Claim]:
     """The forms of the flip probability `flips`, and of the formula `ber` that rests on it."""
     points = np.arange(-5, 9)
-    same = identity(flips(points), flips(points, flips="proof"), numerical=True)
-    shift = np.abs(ber(points, flips="proof") / ber(points) - 1).max()
-    printed, proved, run = flips(-2), flips(-2, flips="proof"), _simulated_flips(measured, 0, flips)
-    yield claim("recursion", same, printed=printed, proved=proved, shift=shift, run=run)
+    yield claim(
+        "recursion",
+        identity(flips(points), flips(points, flips="proof"), numerical=True),
+        printed=flips(-2),
+        proved=flips(-2, flips="proof"),
+        shift=np.abs(ber(points, flips="proof") / ber(points) - 1).max(),
+        run=_simulated_flips(measured, 0, flips),
+    )
     tightening = ber(points, m=128) / ber(points)
     yield claim("finite-tightens", order(tightening, 1), ratios=tightening)
-    meeting = ber([6, 7, 8], m=128) / dumer.ml_lower_bound([6, 7, 8])
-    yield claim("finite-meets-ml", agreement(meeting, 1, error_rates=True), ratios=list(meeting))
+    shown = np.array([6, 8, 10, 12])
+    meeting = ber(shown, m=128) / dumer.ml_lower_bound(shown)
+    coincides = _all_but_equal(meeting[shown >= 8], np.ones(1))
+    yield claim("finite-meets-ml", coincides, db=shown, ratios=list(meeting))
 
 
 def high_snr(ber: Formula, flips: Formula, measured: Flips = None) -> Iterator[Claim]:
@@ -140,7 +136,7 @@ def high_snr(ber: Formula, flips: Formula, measured: Flips = None) -> Iterator[C
     yield claim("gain", limit(gains, 3, steps), gains=list(gains))
 
 
-def _all_but_equal(ours: Curve, theirs: Curve | Floats) -> Comparison:
+def _all_but_equal(ours: Curve | Floats, theirs: Curve | Floats) -> Comparison:
     """Such strong words hold within the tolerance of a number, and differ beyond that of a rate."""
     close, loose = agreement(ours, theirs), agreement(ours, theirs, error_rates=True)
     if loose.finding is False:
@@ -156,7 +152,7 @@ def error_rate(curve: Curve, hopeless: Curve) -> Iterator[Claim]:
     # A factor of 2 would be no test of 1/2.
     yield claim("below-threshold", agreement(hopeless, 0.5), curve=hopeless)
     soft, ml = dumer.bp_ber(curve.x), dumer.ml_lower_bound(curve.x)
-    yield claim("soft-tight", agreement(curve, soft, True), ratios=ratio_span([curve], soft))
+    yield claim("soft-tight", _all_but_equal(curve, soft), ratios=ratio_span([curve], soft))
     yield claim("ml-tight", _all_but_equal(curve, ml), ratios=ratio_span([curve], ml))
 
 

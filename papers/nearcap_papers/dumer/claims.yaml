@@ -1,4 +1,4 @@
-# The words of the claims that lib/nearcap/book/chapters/dumer/claims.py judges.
+# The words of the claims that claims.py judges.
 
 table1:
   where: Table 1
@@ -34,7 +34,7 @@ shannon-limit:
   where: Section 1
   says: The paper puts the Shannon limit at -1.5917 dB when the rate tends to zero.
   printed: -1.5917
-  found: We get << ours | f(".6f") >> dB for binary signals at rate $10^{-8}$.
+  found: We get << ours | f(".6f") >> dB for BPSK at rate $10^{-8}$.
   matters: This is the target of the whole construction.
   uses: []
   kind: rounding
@@ -44,9 +44,8 @@ weights:
   says: The paper says that a message with $s$ ones gives a codeword of weight $s(m - s + 1)$.
   printed: $s(m - s + 1)$
   found: >-
-    We check this on every message for $m$ = << m >>. The lightest codeword besides zero has
-    weight << least >>.
-  matters: The lightest codewords set the error rate when the signal is strong.
+    We check this on every message for $m$ = << m >>. The minimum distance is << least >>.
+  matters: The lightest codewords set the error rate at high SNR.
   uses: []
   kind: error
 
@@ -73,8 +72,8 @@ moments:
   says: The paper says that the mean of the offsets stays equal to their mean square.
   printed: $F_c = G_c$
   found: >-
-    With $c = 4$, an iteration that starts from $x = 1$ gives << mean | f(".5f") >> for the one
-    and << square | f(".5f") >> for the other.
+    With $c = 4$, an iteration that starts from $x = 1$ gives << mean | f(".5f") >> for the mean
+    and << square | f(".5f") >> for the mean square.
   matters: The paper needs this to describe the decoder by one number.
   how: We compute the paper's two integrals by different methods, for $x$ from $10^{-6}$ to 1.
   uses: []
@@ -104,8 +103,14 @@ soft-tight:
   where: Figure 2
   says: The paper calls the formula (21) virtually identical to the simulated BER.
   printed: virtually identical
-  found: Along the curve, our BER is << ratios >> times the formula.
+  found: >-
+    Along the curve, our BER is << ratios >> times the formula.<% if undecided %> That neither
+    confirms nor refutes such words.<% endif %>
   matters: The formula is meant to spare a designer the simulation.
+  how: &all_but_equal >-
+    Such strong words hold if the two agree within 10%, and differ if they are more than a factor
+    of 2 apart.
+  after_data: true
   uses: *figure_2
   kind: wording
 
@@ -117,9 +122,7 @@ ml-tight:
     Along the curve, our BER is << ratios >> times the bound.<% if undecided %> That neither
     confirms nor refutes such words.<% endif %>
   matters: A ratio of 1 would prove that no decoder does better.
-  how: &all_but_equal >-
-    Such strong words hold if the two agree within 10%, and differ if they are more than a factor
-    of 2 apart.
+  how: *all_but_equal
   after_data: true
   uses: *figure_2
   kind: wording
@@ -165,30 +168,24 @@ recursion:
   found: >-
     The proof has $Q(t \sqrt c)$ where they have $Q(c_\ell t)$. At -2 dB the proof gives
     $P_\infty$ = << proved | f(".3f") >>, and the integrals give << printed | f(".3f") >>.
-  matters: >-
-    <% if run and run.is_fewer %>The slip matters little, because both lie above the simulated
-    share of flips.<% else %>The formula (21) for the BER rests on $P_\infty$.<% endif %>
+  matters: The formula (21) for the BER rests on $P_\infty$, and changes by at most << shift | f(".0%") >>.
   uses: []
   kind: error
   erratum:
-    title: >-
-      Theorem 4 <% if run and run.is_fewer %>predicts more flips than we count, in both of its
-      forms<% else %>states one recursion and derives another<% endif %>
+    title: Theorem 4 states one recursion, and its proof derives another
     corrected: >-
-      <% if run %>A flip is a frame that is decoded as the complement of its message. In our
-      simulation of $m$ = << run.m >> at << run.db >> dB, the share of flips is
-      << run.extrinsic | rate >> with algorithm (7) and << run.simplified | rate >> with (17).
-      Theorem 4 predicts $P_\infty$ = << run.printed | f(".3f") >>. Our estimate
-      $Q(\sqrt{c - 1})$, which we have not proved, gives << run.heuristic | f(".3f") >>.
-      <% endif %>The theorem also departs from its own proof, which has $Q(t \sqrt c)$ where (19)
-      and (20) have $Q(c_\ell t)$. Mending that only makes the paper agree with itself, and raises
-      its prediction further.
+      The theorem predicts the probability $P_\infty$ of a flip, a frame that is decoded as the
+      complement of its message. To agree with the proof, the integrals (19) and (20) need
+      $Q(t \sqrt c)$ in place of $Q(c_\ell t)$.
     demonstration: >-
       The two forms differ from the second iteration on. At -2 dB the proof gives
       << proved | f(".3f") >>, and the theorem gives << printed | f(".3f") >>.
     survives: >-
-      The form of (21) survives, with any of these values for $P_\infty$. From -5 to 8 dB, following
-      the proof moves it by at most << shift | f(".0%") >>.
+      The formula (21) survives. From -5 to 8 dB, following the proof changes it by at most
+      << shift | f(".0%") >>.<% if run and run.is_fewer %> Both forms lie above the flip rate that
+      we simulate for $m$ = << run.m >> at << run.db >> dB, which is << run.extrinsic | rate >> with
+      algorithm (7) and << run.simplified | rate >> with (17). The verdict does not rest on this,
+      since no finite length can refute a theorem on large $m$.<% endif %>
 
 finite-tightens:
   where: Section 4
@@ -205,8 +202,12 @@ finite-meets-ml:
   where: Figure 2
   says: The paper says that the finite-length form coincides with the bound (9) at high SNR.
   printed: completely coincides
-  found: At 6, 7 and 8 dB we get the ratios << ratios | map("f", ".2f") | listed >>.
+  found: At << db | listed >> dB their ratio is << ratios | map("f", ".2f") | listed >>.
   matters: Where the two meet, the formula says that no decoder could do better.
+  how: >-
+    The paper does not say where high SNR begins, and we take 8 dB. From there on, such strong
+    words hold if the two agree within 10%.
+  after_data: true
   uses: [m]
   kind: wording
 
@@ -221,9 +222,9 @@ high-snr-flips:
   uses: []
   kind: error
   erratum:
-    title: Theorem 4 does not give the stated share of flips at high SNR
+    title: Theorem 4 does not give the stated probability of a flip at high SNR
     corrected: >-
-      <% if run %>In our simulation of $m$ = << run.m >> at << run.db >> dB, the share of flips
+      <% if run %>In our simulation of $m$ = << run.m >> at << run.db >> dB, the flip rate
       under algorithm (7) is << (run.extrinsic.ber_low / run.star, run.extrinsic.ber_high / run.star)
       | span(decimals=1) >> times $Q(\sqrt c)$. There Theorem 4 gives the factor
       << (run.printed / run.star) | f(".1f") >>, and our estimate $Q(\sqrt{c - 1})$ gives
@@ -237,7 +238,7 @@ high-snr-flips:
 
 gain:
   where: Abstract
-  says: The paper says that the gain over sending uncoded bits tends to 3 dB.
+  says: The paper says that the coding gain over uncoded BPSK tends to 3 dB.
   printed: 3 dB
   found: By (21) it is << gains | map("f", ".2f") | listed >> dB at 14, 17 and 20 dB.
   matters: That gain is all that $C_m$ offers without an outer code.
@@ -260,14 +261,14 @@ llr-moments-17:
   found: >-
     In our example these are << promised | map("f", ".2f") | listed >>, and we get
     << ours.simplified | map("f", ".2f") | listed >>.
-  matters: The polar decoders take these LLRs at their word.
+  matters: The polar decoders assume that these LLRs are exact.
   uses: [long_m]
   kind: error
   erratum:
     title: The simplified algorithm is overconfident
     corrected: >-
-      The moments (54) and (55) are those of algorithm (7). In (17) each check hears its own
-      message again, and the sum of these echoes does not vanish as $m$ grows. That sum is the
+      The moments (54) and (55) are those of algorithm (7). In (17) each check gets its own
+      message back, and the sum of this feedback does not vanish as $m$ grows. That sum is the
       Onsager term, which approximate message passing subtracts.
     demonstration: >-
       At -4 dB with a quarter of the bits known, the mean and variance should be
@@ -292,7 +293,7 @@ kappa:
     <% if holds %>So this many levels do come this near to the limit.<% else %>The difference is
     in the last digits, and changes no conclusion.<% endif %>
   how: >-
-    The paper does not print its $c$. Its $\kappa$ must be within reach, and may be cut short on
+    The paper does not print its $c$. Its $\kappa$ must be within reach, and may be truncated on
     the safe side. Its gap may come from either $c$, or from our best $\kappa$ rounded to four
     decimals.
   after_data: true
@@ -331,9 +332,9 @@ longer-is-better:
   says: The paper says that long enough codes reach a small BER at any SNR above the limit.
   printed: vanishing BER above $\ln 2$
   found: >-
-    A BER of << levels[1] >> takes << short[1] | span("dB") >> with $m$ = << curves[0].code >>, and
-    << long[1] | span("dB") >> with $m$ = << curves[-1].code >>. At << curves[0].x[0] | number >> dB
-    the two codes still have the BERs << curves[0].estimates[0].ber | number >> and
+    The $E_b/N_0$ for a BER of << levels[1] >> is << short[1] | span("dB") >> with
+    $m$ = << curves[0].code >>, and << long[1] | span("dB") >> with $m$ = << curves[-1].code >>. At
+    << curves[0].x[0] | number >> dB the two codes have the BERs << curves[0].estimates[0].ber | number >> and
     << curves[-1].estimates[0].ber | number >>.
   matters: A simulation can show the trend, but not the limit.
   how: The longer code must reach the BERs << levels | listed >> at a lower SNR.
@@ -346,10 +347,10 @@ work-inner:
   says: The paper says that decoding $C_m$ takes of the order of $n \ln n$ operations.
   printed: $n \ln n$
   found: &growth_of_work >-
-    For $n$ from << n | min | f(",") >> to << n | max | f(",") >>, the work grows as $n^a \ln n$
+    For $n$ from << n | min | f(",") >> to << n | max | f(",") >>, the number of operations grows as $n^a \ln n$
     with $a$ = << exponent | span >>.
-  matters: With $a = 1$, the cost of a bit sent hardly grows with the length.
-  how: &counting_work We count the updates of checks until the decoder settles, and compare $a$ with 1.
+  matters: With $a = 1$, the cost per code bit hardly grows with the length.
+  how: &counting_work We count check-node updates until the decoder converges, and compare $a$ with 1.
   uses: []
   kind: error
 

@@ -28,8 +28,15 @@ class PairCode:
     """The code C_m of Section 2, with length m (m + 1) / 2, dimension m and distance m.
 
     A codeword lists the bits a_ij, 0 <= i < j <= m, row by row: first the information bits a_0j,
-    then the sums a_ij = a_0i + a_0j. The limit is m = 8192, where decoding takes 400 MB.
+    then the sums a_ij = a_0i + a_0j.
 
+    Parameters
+    ----------
+    m : int
+        Information bits, from 2 to 8192. At 8192, decoding takes 400 MB.
+
+    Examples
+    --------
     >>> code = PairCode(4)
     >>> word = code.encode([1, 0, 1, 1])
     >>> word
@@ -74,7 +81,18 @@ class PairCode:
         return ones * (self.m - ones + 1)
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Turn bits of shape (frames, m) or (m,) into codewords, (frames, n) or (n,)."""
+        """Encode messages.
+
+        Parameters
+        ----------
+        message : array_like, shape (frames, m) or (m,)
+            Bits.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords.
+        """
         bits = _checks.bits("message", message, self.m)
         words = np.empty((*bits.shape[:-1], self.n), np.uint8)
         _encode(bits.reshape(-1, self.m), words.reshape(-1, self.n))
@@ -89,16 +107,26 @@ class PairCode:
         iterations: int = ITERATIONS,
         channel_term: bool = False,
     ) -> Floats32:
-        """The LLRs h_i of the information bits, (frames, m) or (m,), after belief propagation.
+        """Run belief propagation, and return the LLRs h_i of the information bits.
 
-        `llr` holds channel LLRs, (frames, n) or (n,); those of the sums count up to +-10.
-        `known` gives the first few information bits, of each frame or of all; their LLRs come
-        back infinite. `rule` is "extrinsic" for algorithm (7) or "simplified" for (17). A frame
-        stops after `iterations`, or once its LLRs change by less than a thousandth. The rule
-        "ml" tries every message instead, for m up to 24, and returns the likeliest as +-inf.
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            Channel LLRs, ln P(0) / P(1). Those of the sums are clipped at +-10.
+        known : array_like, shape (frames, s) or (s,), optional
+            The values of the first s information bits.
+        rule : {"extrinsic", "simplified", "ml"}
+            Algorithm (7), algorithm (17), or a search of all messages, for m up to 24.
+        iterations : int
+            The most iterations. A frame stops once its LLRs change by less than a thousandth.
+        channel_term : bool
+            In the paper, the LLRs of the information bits only start the iteration. With this they
+            also enter every sum of step B, which makes (7) plain sum-product decoding.
 
-        As in the paper, the LLRs of the information bits only start the iteration. With
-        `channel_term` they also enter every sum of step B, which makes (7) plain sum-product.
+        Returns
+        -------
+        ndarray of float32, shape (frames, m) or (m,)
+            The LLRs. They are infinite for known bits, and for all bits under the rule "ml".
         """
         llrs = _checks.llrs("llr", llr, self.n)
         frames = llrs.reshape(-1, self.n)
@@ -134,7 +162,20 @@ class PairCode:
         iterations: int = ITERATIONS,
         channel_term: bool = False,
     ) -> Bits:
-        """The message, (frames, m) or (m,): the signs of `beliefs`, with a tie read as 0."""
+        """Decide each information bit by the sign of its LLR from `beliefs`; a tie gives 0.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            Channel LLRs, ln P(0) / P(1).
+        known, rule, iterations, channel_term
+            As for `beliefs`.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, m) or (m,)
+            The messages.
+        """
         soft = self.beliefs(llr, known, rule=rule, iterations=iterations, channel_term=channel_term)
         return (soft < 0).astype(np.uint8)
 

@@ -34,10 +34,26 @@ def checked_sizes(m: int, levels: int, largest: int = MAX_M) -> tuple[int, int]:
 
 
 def estimated_ebn0_db(m: int, levels: int, fer: float) -> float:
-    """The least true Eb/N0, in dB, at which a design has the union bound `fer`; m <= 2^20.
+    """The least Eb/N0 at which the union bound of a multilevel design is `fer`.
 
     This is an estimate: each level gets its channel from (52), which takes m to be infinite.
 
+    Parameters
+    ----------
+    m : int
+        The length of all polar codes together, up to 2^20.
+    levels : int
+        The number b of polar codes. m / b must be a power of two, at least 4.
+    fer : float
+        The frame error rate, from 1e-12 to 0.1.
+
+    Returns
+    -------
+    float
+        Eb/N0 in dB, per message bit.
+
+    Examples
+    --------
     >>> round(estimated_ebn0_db(1024, levels=4, fer=0.01), 1)
     1.1
     """

@@ -1,16 +1,12 @@
-"""The graph of C_m, the layout of a multilevel code, and error rates drawn as ratios."""
+"""The graph of C_m, and the layout of a multilevel code."""
 
 import itertools
-from collections.abc import Callable
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from nearcap._arrays import Floats
-from nearcap.montecarlo.curves import Curve, rates
 from nearcap_book.diagrams import Diagram
-from nearcap_book.drawing import Plot
-from nearcap_book.plots import COLORS, GREY, curve_rows
+from nearcap_book.plots import COLORS, GREY
 from nearcap_papers.dumer import MultilevelCode, PairCode
 
 _BLUE, _RED = COLORS[:2]
@@ -36,7 +32,7 @@ def stars(code: PairCode) -> Figure:
 
 
 def rounds(code: MultilevelCode) -> Figure:
-    """One row for each round of decoding: which levels are known, decoded and still open."""
+    """One row for each round of decoding: which levels are known, being decoded and unknown."""
     levels = len(code.outer)
     width, height = 7.2 / levels, min(0.5, 8 / levels)
     size, has_room = min(9.0, 24 * height), levels <= 8
@@ -49,20 +45,16 @@ def rounds(code: MultilevelCode) -> Figure:
         elif level == now:
             text, color = f"({outer.n}, {outer.k})", _PALE_BLUE
         else:
-            text, color = "open", "white"
-        edge, depth = (_BLUE, 4) if level == now else (GREY, 3)
-        box = (width * (level + 0.5), y), (width, 0.8 * height), text * has_room
-        diagram.box(*box, 9 if levels <= 4 else 7, facecolor=color, edgecolor=edge, zorder=depth)
+            text, color = "unknown", "white"
+        diagram.box(
+            (width * (level + 0.5), y),
+            (width, 0.8 * height),
+            text if has_room else "",
+            fontsize=9 if levels <= 4 else 7,
+            facecolor=color,
+            edgecolor=_BLUE if level == now else GREY,
+            zorder=4 if level == now else 3,
+        )
         if level == 0:
             diagram.text((-0.2, y), f"round {now}", ha="right", fontsize=size)
     return diagram.figure
-
-
-def draw_ratios(
-    plot: Plot, curve: Curve, formula: Callable[..., Floats], look: str, label: str, **row: str
-) -> None:
-    """Draw a curve's BER over `formula` at its points, with intervals, and keep the rows."""
-    mean, low, high = rates(curve.estimates, "ber") / formula(curve.x)
-    plot.axes.errorbar(curve.x, mean, [mean - low, high - mean], fmt=look, lw=0.8, label=label)
-    counts = curve_rows("ebn0_db", curve.x, curve.estimates, curve=label, **row)
-    plot.rows += [point | {"ratio": ratio} for point, ratio in zip(counts, mean, strict=True)]

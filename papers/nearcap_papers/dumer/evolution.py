@@ -12,13 +12,38 @@ MAX_C = 4 * 10 ** (MAX_DB / 10)
 
 
 def c_from_ebn0(ebn0_db: ArrayLike) -> Floats:
-    """The paper's constant c = 4 Eb/N0, for Eb/N0 within 30 dB of 0 dB. Keeps the shape."""
+    """The paper's constant c = 4 Eb/N0.
+
+    Parameters
+    ----------
+    ebn0_db : float or array_like
+        Eb/N0 in dB, from -30 to 30.
+
+    Returns
+    -------
+    ndarray
+        c, as a ratio and not in dB, in the shape of `ebn0_db`.
+    """
     return 4 * 10 ** (_within("ebn0_db", ebn0_db, -MAX_DB, MAX_DB) / 10)
 
 
 def offset_map(x: ArrayLike, c: float) -> Floats:
-    """R_c(x) of (42): the mean offset one iteration after it was x. Keeps the shape of x.
+    """R_c(x) of (42): the mean offset one iteration after it was x.
 
+    Parameters
+    ----------
+    x : float or array_like
+        Mean offsets, from -1 to 1. Their sign is ignored.
+    c : float
+        The paper's constant 4 Eb/N0, with Eb/N0 as a ratio and not in dB.
+
+    Returns
+    -------
+    ndarray
+        The next mean offsets, in the shape of `x`.
+
+    Examples
+    --------
     >>> print(offset_map([0.0, 0.5], c=4.0).round(4))
     [0.    0.769]
     """
@@ -26,10 +51,22 @@ def offset_map(x: ArrayLike, c: float) -> Floats:
 
 
 def fixed_point(c: float, frozen: float = 0.0) -> float:
-    """X(lambda) of (52): the final mean offset of all m bits, a fraction `frozen` of them known.
+    """X(lambda) of (52): the mean offset of all m bits once the decoder has converged.
 
-    With none known it is x* of (18), which is 0 up to the threshold c = 1.
+    Parameters
+    ----------
+    c : float
+        The paper's constant 4 Eb/N0, with Eb/N0 as a ratio and not in dB.
+    frozen : float
+        The fraction lambda of the information bits that the decoder knows.
 
+    Returns
+    -------
+    float
+        From 0 to 1. With no known bits it is x* of (18), which is 0 up to the threshold c = 1.
+
+    Examples
+    --------
     >>> fixed_point(1.0), round(fixed_point(4.0), 4), round(fixed_point(4.0, frozen=0.5), 4)
     (0.0, 0.9165, 0.9626)
     """

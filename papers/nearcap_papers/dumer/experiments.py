@@ -28,13 +28,24 @@ _BATCH_BITS = 2**21
 
 @dataclass(frozen=True)
 class PairCodePoint(Experiment):
-    """C_m on one channel, with the first round(frozen * m) information bits told to the decoder.
+    """The experiment that sends random messages of C_m over one channel.
 
-    Errors count among the other information bits. `rule`, `iterations` and `channel_term` go to
-    `PairCode.beliefs`. `importance` draws Gaussian noise near the lightest codewords and weights
-    the frames. With `flips` there are three outputs: the errors; one error if most bits are wrong;
-    and the errors left if the LLRs of the information bits then choose between the decision and
-    its complement.
+    Parameters
+    ----------
+    m : int
+        Information bits, up to 8192.
+    channel : Channel
+        The channel of the code bits.
+    frozen : float
+        The decoder knows the first round(frozen * m) bits. Errors count among the others.
+    rule, iterations, channel_term
+        As for `PairCode.beliefs`.
+    importance : bool
+        Whether to draw Gaussian noise near the lightest codewords, and weight the frames.
+    flips : bool
+        With it there are three outputs: the errors; one error if most bits are wrong; and the
+        errors left after the sign test, in which the channel LLRs of the information bits choose
+        between the decision and its complement.
     """
 
     m: int
@@ -66,8 +77,13 @@ class PairCodePoint(Experiment):
         weights = None
         if self.importance and isinstance(self.channel, AWGN):
             weights = shift_towards_neighbours(llr, words, code.m, self.channel.sigma, rng)
-        decoder = {name: getattr(self, name) for name in ("rule", "iterations", "channel_term")}
-        beliefs = code.beliefs(llr, messages[:, :known], **decoder)
+        beliefs = code.beliefs(
+            llr,
+            messages[:, :known],
+            rule=self.rule,
+            iterations=self.iterations,
+            channel_term=self.channel_term,
+        )
         errors, counted = count_wrong(beliefs, messages, self.channel), code.m - known
         if not self.flips:
             return Batch(errors, counted, weights)
@@ -78,9 +94,18 @@ class PairCodePoint(Experiment):
 
 @dataclass(frozen=True)
 class MultilevelPoint(Experiment):
-    """`MultilevelCode.design(m, levels, design_ebn0_db, anchor, k)` on one channel.
+    """The experiment that sends random messages of a multilevel code over one channel.
 
-    `list_size` goes to `MultilevelCode.decode`.
+    Parameters
+    ----------
+    m, levels, anchor, k
+        As for `MultilevelCode.design`.
+    design_ebn0_db : float
+        The Eb/N0 that the code is designed for, in dB.
+    channel : Channel
+        The channel of the code bits.
+    list_size : int
+        As for `MultilevelCode.decode`.
     """
 
     m: int
@@ -94,8 +119,13 @@ class MultilevelPoint(Experiment):
     def __post_init__(self) -> None:
         m, levels = checked_sizes(self.m, self.levels)
         design = _checks.real("design_ebn0_db", self.design_ebn0_db, -MAX_DB, MAX_DB)
-        anchor, paths = _checks.flag("anchor", self.anchor), checked_list_size(self.list_size, m)
-        vars(self).update(m=m, levels=levels, design_ebn0_db=design, anchor=anchor, list_size=paths)
+        vars(self).update(
+            m=m,
+            levels=levels,
+            design_ebn0_db=design,
+            anchor=_checks.flag("anchor", self.anchor),
+            list_size=checked_list_size(self.list_size, m),
+        )
         if self.k is not None:
             _checks.integer_fields(self, k=(1, m - 1))
 

@@ -11,9 +11,9 @@ import scipy
 
 from nearcap._arrays import Bits, Floats, Floats32, Indices
 
-# Frames left as they are bound every weight by 1 / _PLAIN_SHARE. The rest is split evenly
+# Frames left as they are bound every weight by 1 / _PLAIN_FRACTION. The rest is split evenly
 # between star 0 and all other stars, as the two kinds cause similar numbers of bit errors.
-_PLAIN_SHARE = 0.1
+_PLAIN_FRACTION = 0.1
 
 
 def shift_towards_neighbours(
@@ -26,16 +26,17 @@ def shift_towards_neighbours(
     that of the whole mixture, so weighted counts are unbiased for any decoder.
     """
     stars = _stars(m)
-    shares = np.append(0.5, np.full(m, 0.5 / m)) * (1 - _PLAIN_SHARE)
-    choices = rng.choice(m + 2, len(llr), p=np.append(shares, _PLAIN_SHARE))
+    fractions = np.append(0.5, np.full(m, 0.5 / m)) * (1 - _PLAIN_FRACTION)
+    choices = rng.choice(m + 2, len(llr), p=np.append(fractions, _PLAIN_FRACTION))
     signs = 1 - 2 * words.view(np.int8)
     shifted = np.flatnonzero(choices <= m)
     cells = shifted[:, None], stars[choices[shifted]]
     llr[cells] -= signs[cells] * np.float32(2 / sigma**2)
 
     star_llrs = (llr * signs).take(stars, axis=1).sum(axis=2, dtype=np.float64)
-    log_ratios = np.log(shares) + (m / sigma**2 - star_llrs) / 2
-    return np.exp(-np.logaddexp(scipy.special.logsumexp(log_ratios, axis=1), np.log(_PLAIN_SHARE)))
+    log_ratios = np.log(fractions) + (m / sigma**2 - star_llrs) / 2
+    log_shifted = scipy.special.logsumexp(log_ratios, axis=1)
+    return np.exp(-np.logaddexp(log_shifted, np.log(_PLAIN_FRACTION)))
 
 
 @lru_cache(maxsize=1)

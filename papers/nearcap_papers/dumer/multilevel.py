@@ -18,13 +18,21 @@ _TOLERANCE = 0.02  # an error of 2% in the LLRs is small beside their noise
 
 
 class MultilevelCode:
-    """The codewords of the polar codes `outer`, joined into the m information bits of C_m.
+    """The codewords of some polar codes, joined into the m information bits of C_m.
 
-    Belief propagation may settle on the complement of those bits, and a polar code cannot tell,
-    because it contains the all-ones word. So with `anchor`, our addition to the paper, the last
-    bit of the first polar codeword is always 0. That costs one message bit. A first code of
-    dimension 0 is known in advance and needs no anchor.
+    Belief propagation may converge to the complement of those bits, and a polar code cannot tell,
+    because it contains the all-ones word. The anchor, our addition to the paper, lets it tell.
 
+    Parameters
+    ----------
+    outer : sequence of PolarCode
+        One for each level, in the order of decoding. Their lengths add up to m.
+    anchor : bool
+        Whether the last bit of the first polar codeword is always 0. That costs one message bit.
+        A first code of dimension 0 is known in advance and needs no anchor.
+
+    Examples
+    --------
     >>> code = MultilevelCode.design(m=64, levels=2, ebn0_db=4.0)
     >>> message = np.arange(code.k) % 2
     >>> llr = 0.5 - code.encode(message)
@@ -57,9 +65,25 @@ class MultilevelCode:
     def design(
         cls, m: int, levels: int, ebn0_db: float, anchor: bool = True, k: int | None = None
     ) -> "MultilevelCode":
-        """The code of `levels` equal polar codes with the least union bound at this true Eb/N0.
+        """Choose polar codes of equal length so that the union bound is least.
 
-        m / levels must be a power of two, at least 4. The design chooses `k` unless it is given.
+        Parameters
+        ----------
+        m : int
+            The length of all polar codes together, up to 8192.
+        levels : int
+            The number b of polar codes. m / b must be a power of two, at least 4.
+        ebn0_db : float
+            The Eb/N0 to design for, in dB per message bit.
+        anchor : bool
+            Whether to fix one bit, by which the decoder notices a flip.
+        k : int, optional
+            Message bits. Without it, the design chooses.
+
+        Returns
+        -------
+        MultilevelCode
+            A code of length n = m (m + 1) / 2.
         """
         m, levels = checked_sizes(m, levels)
         ebn0_db = _checks.real("ebn0_db", ebn0_db, -MAX_DB, MAX_DB)
@@ -76,7 +100,18 @@ class MultilevelCode:
         return f"<MultilevelCode m={self.inner.m} levels={len(self.outer)} k={self.k}>"
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Turn bits of shape (frames, k) or (k,) into codewords, (frames, n) or (n,)."""
+        """Encode messages.
+
+        Parameters
+        ----------
+        message : array_like, shape (frames, k) or (k,)
+            Bits.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords.
+        """
         bits = _checks.bits("message", message, self.k)
         if self.anchor:
             bits = np.insert(bits, self._splits[0] - 1, 0, axis=-1)
@@ -85,11 +120,23 @@ class MultilevelCode:
         return self.inner.encode(np.concatenate(blocks, axis=-1))
 
     def decode(self, llr: ArrayLike, list_size: int = 1) -> Bits:
-        """The message, (frames, k) or (k,), from channel LLRs of shape (frames, n) or (n,).
+        """Decode the levels in turn.
 
         Each round resumes algorithm (7), decodes one level by successive cancellation, and takes
-        that codeword as known, right or wrong. With a `list_size` above 1, our addition, the level
-        gives that many candidates and the checks of C_m choose among them, so no CRC is needed.
+        that codeword as known, right or wrong.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            Channel LLRs, ln P(0) / P(1).
+        list_size : int
+            Above 1, which is our addition, a level gives so many candidates. The checks of C_m
+            choose among them, so no CRC is needed.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The messages.
         """
         llrs = _checks.llrs("llr", llr, self.n)
         list_size = checked_list_size(list_size, self.inner.m)

@@ -14,7 +14,7 @@ from nearcap_papers.dumer.code import ITERATIONS, MAX_ITERATIONS
 _LARGEST_M = 4096
 _Dimension = Annotated[int, Field(ge=4, le=_LARGEST_M)]
 _Levels = Annotated[int, Field(ge=1, le=design.MAX_LEVELS)]
-_Share = Annotated[float, Field(gt=0, lt=1)]
+_Fraction = Annotated[float, Field(gt=0, lt=1)]
 _Decibels = Annotated[float, Field(ge=-10, le=12)]
 
 
@@ -30,7 +30,7 @@ class Parameters(ChapterParameters):
     iterations: int = Field(
         ITERATIONS, ge=1, le=MAX_ITERATIONS, description="most iterations of belief propagation"
     )
-    frozen: list[_Share] = some([0.25, 0.5, 0.75], "known fractions in Figure 3")
+    frozen: list[_Fraction] = some([0.25, 0.5, 0.75], "known fractions in Figure 3")
     long_m: _Dimension = Field(512, description="a longer C_m, to test what is said of large m")
     table_levels: list[Annotated[int, Field(ge=1, le=rates.MAX_LEVELS)]] = some(
         [100, 1000, 10000, 25000], "values of b in Table 2", most=12
@@ -44,8 +44,10 @@ class Parameters(ChapterParameters):
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
         if self.highest_db < self.lowest_db + 1:
-            rule = f"be at least lowest_db + 1 = {self.lowest_db + 1:g}"
-            raise InputError(f"highest_db must {rule}, got {self.highest_db:g}")
+            raise InputError(
+                f"highest_db must be at least lowest_db + 1 = {self.lowest_db + 1:g}, "
+                f"got {self.highest_db:g}"
+            )
         for fraction in self.frozen:
             if not 0 < round(fraction * self.m) < self.m:
                 raise InputError(

@@ -1,4 +1,4 @@
-"""Views into the decoders at work: their offsets, their LLRs and their effort, frame by frame.
+"""Views into the decoders at work: their offsets, their LLRs and their work, frame by frame.
 
 Each function sends `frames` random messages over AWGN at the true Eb/N0 `ebn0_db`.
 """
@@ -78,7 +78,7 @@ def belief_moments(
 def check_updates(
     code: PairCode | MultilevelCode, ebn0_db: float, frames: int, rng: np.random.Generator
 ) -> Floats:
-    """How many checks the decoder updates until it has settled, in all its rounds; (frames,)."""
+    """How many checks the decoder updates until it has converged, in all its rounds; (frames,)."""
     state = Propagation(code.m if isinstance(code, PairCode) else code.inner.m)
     totals = [0]
     for _, llr in _frames(code, ebn0_db, frames, rng):

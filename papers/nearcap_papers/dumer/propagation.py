@@ -61,9 +61,18 @@ class Propagation:
 
     def iterate(self, iterations: int, tolerance: float) -> None:
         """Iterate until the beliefs change by at most `tolerance` times their norm."""
-        edges = self._checks, self._to_row, self._to_column, self._row_origins
-        bits = self._prior, self._beliefs, self.known
-        done = _iterate(*edges, *bits, self._extrinsic, iterations, tolerance)
+        done = _iterate(
+            self._checks,
+            self._to_row,
+            self._to_column,
+            self._row_origins,
+            self._prior,
+            self._beliefs,
+            self.known,
+            self._extrinsic,
+            iterations,
+            tolerance,
+        )
         self.updates += done * math.comb(self._m - self.known, 2)
 
     def likelihoods(self, blocks: Bits) -> Floats:
@@ -183,7 +192,7 @@ def _iterate(
                     cell = origin + block
                     from_row, from_column = own, load(offsets, block)
                     if extrinsic:
-                        # tanh(a - b) in terms of tanh a and tanh b removes the check's own share.
+                        # tanh(a - b) in terms of tanh a and tanh b removes the check's own message.
                         row_share, column_share = load(to_row, cell), load(to_column, cell)
                         from_row = (from_row - row_share) / (one - from_row * row_share)
                         from_column = (from_column - column_share) / (

@@ -34,10 +34,23 @@ class OperatingPoint(NamedTuple):
 
 
 def average_rate(c: float, levels: int | None = None) -> float:
-    """rho_c: the mean of the capacities (59) at lambda = s / b, s = 0, ..., b - 1, b = `levels`.
+    """rho_c: the mean of the capacities (59) at lambda = s / b, for s = 0, ..., b - 1.
 
-    Without `levels` it is the limit of large b, C(c x*) + c (1 - x*)^2 / (4 ln 2).
+    Parameters
+    ----------
+    c : float
+        The paper's constant 4 Eb/N0, with Eb/N0 as a ratio and not in dB.
+    levels : int, optional
+        The number b of levels. Without it, the result is the limit for large b, which is
+        C(c x*) + c (1 - x*)^2 / (4 ln 2).
 
+    Returns
+    -------
+    float
+        Message bits per information bit of C_m.
+
+    Examples
+    --------
     >>> round(average_rate(1.0) * 4 * math.log(2), 12), round(average_rate(1.0, levels=100), 4)
     (1.0, 0.3581)
     """
@@ -62,7 +75,18 @@ def _capacity_by_unknown(c: float, widest_deficit: float) -> Callable[[Floats], 
 
 
 def integrated_rate(c: float) -> float:
-    """The paper's integral of (59) over lambda, by quadrature: a check on `average_rate`."""
+    """The paper's integral of (59) over lambda, by quadrature: a check on `average_rate`.
+
+    Parameters
+    ----------
+    c : float
+        The paper's constant 4 Eb/N0, with Eb/N0 as a ratio and not in dB.
+
+    Returns
+    -------
+    float
+        Message bits per information bit of C_m, with infinitely many levels.
+    """
     c = _checks.real("c", c, 0, MAX_C)
 
     # With lambda = t^2 the integrand stays smooth at the threshold, where X grows as sqrt(lambda).
@@ -73,8 +97,20 @@ def integrated_rate(c: float) -> float:
 
 
 def best_operating_point(levels: int) -> OperatingPoint:
-    """The c that minimises kappa for b = `levels`, with its rate.
+    """The c that minimises the Eb/N0 of the multilevel scheme with ideal outer codes.
 
+    Parameters
+    ----------
+    levels : int
+        The number b of levels, up to a million.
+
+    Returns
+    -------
+    OperatingPoint
+        Its `c`, its `rate` in bits per information bit, and `ebn0_db`, the paper's kappa in dB.
+
+    Examples
+    --------
     >>> round(best_operating_point(100).ebn0_db, 4)
     -1.5656
     """
@@ -85,7 +121,20 @@ def best_operating_point(levels: int) -> OperatingPoint:
 
 
 def operating_point_at_rate(rate: float, levels: int) -> OperatingPoint:
-    """The c at which b = `levels` levels carry the average rate `rate`, from 0.01 to 0.99."""
+    """The c at which ideal outer codes have a given mean rate.
+
+    Parameters
+    ----------
+    rate : float
+        rho_c, in message bits per information bit of C_m, from 0.01 to 0.99.
+    levels : int
+        The number b of levels, up to a million.
+
+    Returns
+    -------
+    OperatingPoint
+        Its `c`, its `rate` in bits per information bit, and `ebn0_db`, the paper's kappa in dB.
+    """
     rate = _checks.real("rate", rate, 0.01, 0.99)
     c = scipy.optimize.brentq(lambda c: average_rate(c, levels) - rate, 0.01, 20)
     return OperatingPoint(c, rate)

@@ -57,7 +57,7 @@ def simulations():
     soft, ml = dumer.bp_ber(DB), dumer.ml_lower_bound(DB)
     yield broken(
         claims.error_rate,
-        (curve(128, DB, np.sqrt(soft * ml)), curve(128, [-8], 0.5)),
+        (curve(128, DB, 0.96 * soft), curve(128, [-8], 0.5)),
         (curve(128, DB, 2.2 * soft), curve(128, [-8], 0.4)),
     )
     yield broken(claims.maximum_likelihood, [[curve(8, DB, 1.3 * ml)]], [[curve(8, DB, 0.9 * ml)]])
@@ -91,36 +91,41 @@ def test_strong_words_are_neither_confirmed_nor_refuted_by_a_middling_ratio(rati
     ml = dumer.ml_lower_bound(DB)
     exact, other = curve(128, DB, ml), curve(128, DB, ratio * ml)
     assert verdicts(claims.error_rate(other, other))["ml-tight"] is finding
+    soft = curve(128, DB, ratio * dumer.bp_ber(DB))
+    assert verdicts(claims.error_rate(soft, soft))["soft-tight"] is finding
     assert verdicts(claims.rules(exact, other, other))["simplified"] is finding
 
 
 @pytest.mark.parametrize("factor, is_fewer", [(0.7, True), (1, False)])
-def test_the_erratum_says_too_many_flips_only_if_the_simulation_does(factor, is_fewer):
-    shares = curve(512, [-2, 4], factor * dumer.flip_probability([-2, 4]))
-    measured = {"extrinsic": shares, "simplified": shares}
+def test_the_erratum_is_about_the_proof_and_adds_the_simulation_only_if_it_lies_lower(
+    factor, is_fewer
+):
+    counted = curve(512, [-2, 4], factor * dumer.flip_probability([-2, 4]))
+    measured = {"extrinsic": counted, "simplified": counted}
     erratum = next(claims.recursion(dumer.bp_ber, dumer.flip_probability, measured)).erratum
-    assert ("more flips than we count" in erratum.title) is is_fewer
+    assert "proof" in erratum.title
+    assert ("lie above the flip rate" in erratum.survives) is is_fewer
 
 
 def test_the_limit_needs_the_integral_too():
     assert verdicts(claims.ideal_rates(best, 0.361))["limit"] is False
 
 
-@pytest.mark.parametrize("mended", [False, True])
-def test_accusations_go_when_their_cause_does(mended):
+@pytest.mark.parametrize("fixed", [False, True])
+def test_accusations_go_when_their_cause_does(fixed):
     def flips(db, flips="printed"):
-        rule = "heuristic" if mended else flips
-        return dumer.flip_probability(db, flips=rule) / (math.sqrt(math.e) if mended else 1)
+        rule = "heuristic" if fixed else flips
+        return dumer.flip_probability(db, flips=rule) / (math.sqrt(math.e) if fixed else 1)
 
     moments = np.random.default_rng(0).normal([2, 4], 0.05, (20, 2))
-    echoed = {"extrinsic": moments, "simplified": moments * (1 if mended else 1.3)}
+    echoed = {"extrinsic": moments, "simplified": moments * (1 if fixed else 1.3)}
     found = verdicts(
         [
             *claims.recursion(dumer.bp_ber, flips),
-            *claims.high_snr(dumer.ml_lower_bound if mended else dumer.bp_ber, flips),
+            *claims.high_snr(dumer.ml_lower_bound if fixed else dumer.bp_ber, flips),
             *claims.beliefs(echoed, 1.0),
-            *claims.first_round(dumer.MultilevelCode.design(64, 2, 3.0, anchor=mended)),
+            *claims.first_round(dumer.MultilevelCode.design(64, 2, 3.0, anchor=fixed)),
         ]
     )
     for name in ["recursion", "high-snr-flips", "llr-moments-17", "first-round"]:
-        assert found[name] is mended, name
+        assert found[name] is fixed, name

@@ -1,4 +1,4 @@
-"""What the paper does not have: exhaustive decoding, lists for the levels, and a plain rival."""
+"""What the paper does not have: exhaustive decoding, lists for the levels, and a baseline."""
 
 import itertools
 
@@ -79,8 +79,8 @@ def test_lists_lose_far_fewer_frames():
     code = MultilevelCode.design(128, 2, 1.0)
     messages, llr = noisy_frames(code, 1.0, 300)
     plain, listed = ((code.decode(llr, size) != messages).any(axis=1) for size in (1, 8))
-    mended, spoilt = np.sum(plain & ~listed), np.sum(listed & ~plain)
-    assert scipy.stats.binom.cdf(spoilt, mended + spoilt, 0.5) < 1e-4
+    fixed, spoilt = np.sum(plain & ~listed), np.sum(listed & ~plain)
+    assert scipy.stats.binom.cdf(spoilt, fixed + spoilt, 0.5) < 1e-4
 
 
 @pytest.mark.parametrize("n, crc", [(16, None), (53, None), (53, "crc6")])

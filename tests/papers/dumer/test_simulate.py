@@ -34,6 +34,15 @@ def test_dumer_builds_the_points_that_test_experiments_checks():
     assert built == PairCodePoint(128, AWGN.from_ebn0(4, 2 / 129), 0.5, importance=True)
 
 
+def test_flips_add_two_columns():
+    options = "--ebn0 0 --min-errors 1000 --max-frames 1000"
+    [row] = curve(f"dumer -p m 32 -p flips true {options}")
+    assert "flip_rate" not in curve(f"dumer -p m 32 {options}")[0]
+    # A flipped frame has between half and all of its bits wrong, and is a failed frame.
+    assert 0 < row["flip_rate"] < min(row["fer"], 2 * row["ber"])
+    assert 0 < row["sign_test_ber"] < 0.5
+
+
 def test_multilevel_is_designed_for_each_point_unless_told_otherwise():
     channel_at = partial(AWGN.from_ebn0, 1.3)
     assert Multilevel(m=64).experiment(channel_at) == MultilevelPoint.matched(64, 4, 1.3)

@@ -1,4 +1,4 @@
-"""The fitted line behind the chapter's standings."""
+"""The fitted line behind the chapter's comparison."""
 
 import math
 
@@ -8,7 +8,7 @@ import scipy
 
 from nearcap.montecarlo import Estimate
 from nearcap.montecarlo.curves import Curve
-from nearcap_papers.dumer.waterfall import Crossing, crossing
+from nearcap_papers.dumer.beyond.waterfall import Crossing, crossing
 
 X, FRAMES = np.array([-0.2, 0.0, 0.2, 0.4]), np.array([500, 1200, 3500, 4500])
 

@@ -1,4 +1,4 @@
-"""The grids and depths of the chapter's simulations, for both profiles."""
+"""The grids and sample sizes that the notebooks of 2532390 and b6f0fb9 simulate."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""The plain rival of the multilevel code: one polar code, sent again and again."""
+"""The baseline for the multilevel code: one polar code, repeated to the same length."""
 
 import math
 from dataclasses import dataclass
@@ -21,11 +21,27 @@ _constructed = lru_cache(maxsize=32)(PolarCode.for_channel)
 
 @dataclass(frozen=True)
 class RepeatedPolarPoint(Experiment):
-    """`k` message bits in a polar code of length `polar_n`, repeated until `n` bits are sent.
+    """The experiment that sends one polar code, repeated, over one channel.
 
     The polar code is constructed for the Gaussian channel with the Bhattacharyya parameter of
-    n / polar_n uses of `channel`. The decoder adds the LLRs of the copies and keeps `list_size`
-    paths, among which the `crc`, if any, chooses. An `adaptive` decoder tries one path first.
+    n / polar_n uses of `channel`. The decoder adds the LLRs of the copies.
+
+    Parameters
+    ----------
+    n : int
+        Code bits sent, up to 2^25. The last copy may be incomplete.
+    k : int
+        Message bits.
+    channel : Channel
+        The channel of the code bits.
+    polar_n : int
+        The length of the polar code, a power of two up to n.
+    list_size : int
+        The paths that the decoder keeps.
+    crc : str, optional
+        The name of a CRC, which chooses among the paths.
+    adaptive : bool
+        Whether to try one path first, and run the list only if the CRC then fails.
     """
 
     n: int
@@ -52,11 +68,33 @@ class RepeatedPolarPoint(Experiment):
         return _constructed(self.polar_n, self.k, AWGN(sigma), self.crc)
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Turn bits of shape (frames, k) or (k,) into codewords, (frames, n) or (n,)."""
+        """Encode messages.
+
+        Parameters
+        ----------
+        message : array_like, shape (frames, k) or (k,)
+            Bits.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords.
+        """
         return np.tile(self._polar().encode(message), -(-self.n // self.polar_n))[..., : self.n]
 
     def decode(self, llr: ArrayLike) -> Bits:
-        """The message, (frames, k) or (k,), from channel LLRs of shape (frames, n) or (n,)."""
+        """Add the LLRs of the copies, and decode the polar code.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            Channel LLRs, ln P(0) / P(1).
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The messages.
+        """
         llrs = _checks.llrs("llr", llr, self.n)
         sums = np.zeros((*llrs.shape[:-1], self.polar_n), np.float32)
         for start in range(0, self.n, self.polar_n):
