@@ -97,9 +97,7 @@ def test_strong_words_are_neither_confirmed_nor_refuted_by_a_middling_ratio(rati
 
 
 @pytest.mark.parametrize("factor, is_fewer", [(0.7, True), (1, False)])
-def test_the_erratum_is_about_the_proof_and_adds_the_simulation_only_if_it_lies_lower(
-    factor, is_fewer
-):
+def test_the_erratum_is_about_the_proof_and_adds_only_a_lower_simulation(factor, is_fewer):
     counted = curve(512, [-2, 4], factor * dumer.flip_probability([-2, 4]))
     measured = {"extrinsic": counted, "simplified": counted}
     erratum = next(claims.recursion(dumer.bp_ber, dumer.flip_probability, measured)).erratum
