@@ -10,13 +10,12 @@ from nearcap_papers.dumer.beyond import synchronisation
 from nearcap_papers.dumer.descriptions import Multilevel, Pair
 
 
-@pytest.mark.parametrize("m, levels", [(32, 1), (64, 16)])
+@pytest.mark.parametrize("m, levels", [(16, 2), (64, 1)])
 def test_a_multilevel_grid_runs_down_the_waterfall(m, levels):
-    points, frames = sampling.waterfall_grid(m, levels, 400), 400
-    experiments = [Multilevel(m=m, levels=levels).at(ebn0=db) for db in (points[0], points[-1])]
-    first, last = Simulator(1, workers=1).run(experiments, Stop(40, frames))
-    assert 3 <= len(points) <= 8
-    assert first.fer > 0.2 > last.fer_high
+    code = Multilevel(m=m, levels=levels)
+    curve = sampling.waterfall(Simulator(1, workers=1), code, Stop(10, 400))
+    assert len(curve.x) >= 3
+    assert curve.estimates[0].fer > 0.2 and curve.estimates[-1].fer < 0.05
 
 
 def test_flip_curves_are_the_outputs_of_their_points_and_join_without_repeats():

@@ -161,7 +161,7 @@ class Task:
         multilevel = {"m": self.m, "levels": self.levels, "design_ebn0": DESIGN_DB}
         repeated = {"n": self.n, "k": self.k, "polar_n": self.polar_n}
         crc_aided = {"list_size": paths, "crc": "crc11", "adaptive": True}
-        no_list, with_list = "the paper's decoder, with no list", f"list decoding, {paths} paths"
+        no_list, with_list = "the paper's decoder", f"list decoding, {paths} paths"
         list_gain = 1 - paths**-0.5  # the margins are rough fits to trials on another seed
         return [
             Entry(
