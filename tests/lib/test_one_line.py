@@ -1,7 +1,9 @@
 """`nearcap.simulate` and `nearcap.load`, and what they return."""
 
+import csv
 import math
 import sys
+from functools import partial
 
 import cloudpickle
 import matplotlib
@@ -16,6 +18,7 @@ from nearcap.codes import all_codes
 from nearcap.errors import InputError
 from nearcap.montecarlo.workers import usable_cores
 from nearcap_book.cli import main
+from nearcap_book.locations import COMMITTED_FIGURES
 
 cloudpickle.register_pickle_by_value(sys.modules[__name__])  # as if typed into a notebook
 matplotlib.use("agg")
@@ -98,6 +101,32 @@ def test_an_own_code_gives_the_same_counts_on_two_workers_and_is_never_stored(si
     assert edited[0]["ber"] > 5 * alone[0]["ber"]
 
 
+@pytest.mark.parametrize(
+    "maker, sweep",
+    [
+        (partial(Repetition, 10), {"used": [1, 3]}),
+        (lambda name: Repetition(used=len(name)), {"name": ["a", "abc"]}),
+    ],
+)
+def test_any_callable_can_make_the_codes_of_a_sweep(simulate, maker, sweep):
+    results = simulate(maker, sweep=sweep, crossover=0.1)
+    [(name, values)] = sweep.items()
+    assert [row[name] for row in results.rows] == values and results.label == "Repetition"
+    assert results.rows[0]["ber"] > 2 * results.rows[1]["ber"]
+
+
+def test_an_interrupt_shows_the_finished_points(simulate, capsys):
+    def decode(llr):
+        if llr.all():
+            raise KeyboardInterrupt
+        return llr[:, :40] < 0
+
+    vars(code := Repetition()).update(decode=decode)
+    with pytest.raises(KeyboardInterrupt):
+        simulate(code, erasure=[0, 0.75], max_frames=10, target_fer=0.1)
+    assert capsys.readouterr().err.splitlines()[-1].split()[:3] == ["0.75", "10", "10"]
+
+
 def test_an_own_code_that_cannot_be_pickled_runs_in_this_process(simulate, capsys):
     code = Repetition()
     code.log = (line for line in [])
@@ -125,11 +154,15 @@ def test_a_faulty_own_code_is_told_its_fault(simulate, changes, complaint):
     [
         ("polar", {}, "exactly one of ebn0, esn0, erasure, crossover and channel, got none"),
         ("polar", dict(ebn0=1, lenght=8), "no parameter 'lenght'"),
-        ("lt", dict(ebn0=1), "give erasure in place of ebn0"),
+        ("lt", dict(ebn0=1), "erasure channel only; give erasure in place of ebn0$"),
         ("polar", dict(ebn0=1, sweep={"n": [8], "k": [4]}), "sweep must give one parameter"),
         ("polar", dict(ebn0=1, plot="a.jpg"), "the extension of plot must be"),
-        (3, dict(ebn0=1), "an object with k, n, encode and decode, got a int without k"),
-        (Repetition(), dict(ebn0=1, max_frame=1), "did you mean 'max_frames'"),
+        (3, dict(ebn0=1), "an object with k, n, encode and decode, got one of type int without k"),
+        (Repetition(), dict(ebn0=1, max_frame=1), "did you mean the option 'max_frames'"),
+        ("polar", dict(ebn0=1, max_frame=1), "did you mean the option 'max_frames'"),
+        ("polar", dict(EbN0=1), "did you mean the option 'ebn0'"),
+        ("polar", dict(ebn0=1, list=8), "did you mean 'list_size'"),
+        (Repetition(), dict(ebn0=1, sweep={"used": [1, 3]}), "a function that takes used"),
     ],
 )
 def test_bad_input_is_refused_in_the_words_of_python(simulate, code, values, complaint):
@@ -162,6 +195,29 @@ def test_a_curve_is_drawn_with_its_intervals_over_one_of_the_book(simulate):
         simulate("uncoded", erasure=1, max_frames=1).plot(axes)
     with pytest.raises(InputError, match="rate must be 'fer', which the axes show already"):
         results.plot(axes, rate="ber")
+
+
+def test_a_curve_takes_the_line_properties_of_matplotlib(simulate):
+    results = simulate("uncoded", n=8, ebn0=[0, 2], max_frames=500)
+    axes = results.plot(rate="FER", c="red", ls=":")
+    [line], _ = axes.get_legend_handles_labels()
+    assert (line.get_color(), line.get_linestyle()) == ("red", ":")
+    assert axes.get_ylabel() == "frame error rate"
+
+
+def test_every_figure_and_table_of_the_book_loads_with_all_its_rows():
+    paths = [
+        path for it in ("fig", "table", "extra_") for path in COMMITTED_FIGURES.glob(f"*/{it}*.csv")
+    ]
+    for path in paths:
+        _, *rows = csv.reader(path.read_text("utf-8").splitlines(keepends=True))
+        assert len(nearcap.load(f"{path.parent.name}/{path.stem}").rows) == len(rows), path
+    assert len(paths) > 50
+
+
+def test_the_chosen_rows_are_drawn_along_their_own_channel(tmp_path, simulate):
+    (path := tmp_path / "a.csv").write_text("source,ebn0,erasure,fer\na,1,,0.1\nb,,0.4,0.2\n")
+    assert nearcap.load(path, source="b").plot().lines[0].get_xydata().tolist() == [[0.4, 0.2]]
 
 
 def test_load_takes_any_columns_and_says_what_it_lacks(tmp_path, simulate):

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from nearcap._curves.series import Series, curves_of
-from nearcap._curves.tables import AXES, RATES, Table, listed, our_name
+from nearcap._curves.tables import AXES, RATES, RESULTS, Table, listed, our_name
 from nearcap._notes import note
 from nearcap._text_tables.columns import as_number
 from nearcap.errors import InputError
 
 OTHER = "other"  # the panel of a column that is not known to be a frame or bit error rate
+_RESCALED = re.compile(r"%|(?<![a-z])(log|ln|lg)(?![a-z])", re.IGNORECASE)
 _PANEL_WORDS = {"fer": r"(?<![a-z])(f|bl|w)er(?![a-z])", "ber": r"(?<![a-z])ber(?![a-z])"}
 
 
@@ -98,6 +99,11 @@ class Choice:
 
     def _curves(self, table: Table, shared: str) -> Iterator[Series]:
         xs = [_column(table, "--x", typed) for typed in self.x] or [shared]
+        if not table.has_header and len(table.numbered) > max(3, len(table.rows)):
+            note(
+                f"{table.path} has {len(table.numbered)} columns and only {len(table.rows)} rows. "
+                "Each row is drawn as one point; if a row holds a curve, save the table transposed"
+            )
         if not self.y:
             yield from curves_of(table, xs[0], {rate: rate for rate in self.rates})
         for index, typed in enumerate(self.y):
@@ -106,8 +112,10 @@ class Choice:
             yield from curves_of(table, x, {self._panel(y): y}, name, is_chosen=True)
 
     def _panel(self, column: str) -> str:
+        if _RESCALED.search(column):  # per cent or a logarithm would be wrong on a rate's axis
+            return OTHER
         named = [rate for rate in RATES if re.search(_PANEL_WORDS[rate], column.lower())]
-        if "%" in column or len(named) != 1:
+        if len(named) != 1:
             return OTHER if self.rates[1:] else self.rates[0]
         if named[0] not in self.rates:
             raise InputError(f"--rate must agree with the column {column}, got {self.rates[0]}")
@@ -122,13 +130,15 @@ def _column(table: Table, option: str, typed: str) -> str:
 
 
 def _advice(table: Table) -> str:
-    """With the first columns of numbers as its example."""
+    """Its example has the numbers just before the results, or else the first ones."""
     numeric = [
         number
         for number, name in enumerate(table.numbered, 1)
         if any(as_number(row.cells[name]) is not None for row in table.rows)
     ]
-    x = table.numbered.index(table.axes[0]) + 1 if table.axes else [*numeric, 1][0]
+    results = [number for number in numeric if table.numbered[number - 1] in RESULTS]
+    before = [number for number in numeric if table.rates and number < min(results, default=0)]
+    x = table.numbered.index(table.axes[0]) + 1 if table.axes else [*before[-1:], *numeric, 1][0]
     y = next((number for number in numeric if number > x), x + 1)
     example = f"--x {x}" if table.rates else f"--x {x} --y {y}"
     return f"{table.contents()}. Choose by name or by number, as in {example}"

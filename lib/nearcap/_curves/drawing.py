@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -147,7 +148,7 @@ def new_axes() -> Axes:
     return axes
 
 
-def add_curves(axes: Axes, curves: Sequence[Series], panel: str) -> None:
+def add_curves(axes: Axes, curves: Sequence[Series], panel: str, line: dict[str, Any]) -> None:
     """Draw over what the axes hold, in the next colours, and leave matplotlib's settings alone."""
     shown, own = axes.get_xlabel(), _AXIS_NAMES.get(curves[0].x)
     if own and shown in _AXIS_NAMES.values() and shown != own:
@@ -157,7 +158,7 @@ def add_curves(axes: Axes, curves: Sequence[Series], panel: str) -> None:
         _prepare(axes, curves, panel)
         for index, curve in enumerate(curves, len(axes.get_legend_handles_labels()[0])):
             look = _look(curve, index) | {"label": drawn_as_typed(curve.name, 60)}
-            _draw_curve(axes, curve, panel, look)
+            _draw_curve(axes, curve, panel, look | normalize_kwargs(line, Line2D))
         _fit(axes)
         axes.legend()
         autoscaling = {

@@ -1,5 +1,6 @@
 """Error-rate curves read from files: our CSVs, a reader's own tables, and AFF3CT's text traces."""
 
+import csv
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -48,6 +49,13 @@ def read_table(path: Path) -> Table:
     if legible(raw) != raw:
         note(f"{path} is not in UTF-8, so its labels are read as Windows-1252")
     return _joined(path, text.split("\n"), found)
+
+
+def read_own_table(path: Path) -> Table:
+    """A CSV of the book. Its layout needs no guess, and it may hold words and no numbers."""
+    with path.open(encoding="utf-8", newline="") as file:
+        names, *rows = csv.reader(file)
+    return _joined(path, [], [Sheet(1, names, ",", False, 0, dict(enumerate(rows, 2)))])
 
 
 def _score(names: list[str]) -> int:

@@ -3,6 +3,7 @@
 import importlib
 import os
 import re
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,9 @@ import numpy as np
 
 from nearcap import _checks
 from nearcap._curves.choice import Choice, rows_where
-from nearcap._curves.files import read_table
+from nearcap._curves.files import read_own_table, read_table
 from nearcap._curves.results import Results
+from nearcap._curves.tables import Table
 from nearcap._keywords import flags_as_keywords
 from nearcap._source import BOOK
 from nearcap._text_tables.columns import as_number
@@ -20,7 +22,9 @@ from nearcap._text_tables.columns import as_number
 _ITEM = re.compile(r"(\w+)/((?:fig|table|extra_)\w*)")
 
 
-def load(source: str | os.PathLike[str], *, x: Any = None, y: Any = None, **where: Any) -> Results:
+def load(
+    source: str | os.PathLike[str], /, *, x: Any = None, y: Any = None, **where: Any
+) -> Results:
     """Read the curves of one of the book's figures, or those in a file.
 
     Parameters
@@ -44,19 +48,24 @@ def load(source: str | os.PathLike[str], *, x: Any = None, y: Any = None, **wher
     >>> curve.label, curve.rows[0]["n"]
     ('sc_ldgm/fig03, curve = simulation, rho = 0.01', 2048)
     """
-    path, item = Path(source).expanduser(), _ITEM.fullmatch(str(source))
-    is_of_the_book = item is not None and not path.is_file()
     pairs = [(name, value) for name, values in where.items() for value in _texts(values)]
     with flags_as_keywords():
-        table = read_table(_in_the_book(*item.groups()) if item and is_of_the_book else path)
-        [table] = rows_where([table], pairs)
+        [table] = rows_where([read_source(Path(source))], pairs)
         choice = Choice(_texts(x), _texts(y))
         choice.require_columns(table)
-    names = [str(source) if is_of_the_book else table.title]
+    names = [table.title]
     names += [f"{name} = {value}" for name, value in pairs if len(_texts(where[name])) == 1]
     rows = [{name: _value(cell) for name, cell in row.cells.items()} for row in table.rows]
     # Not every table can be drawn, so its curves wait until they are asked for.
     return Results(rows, ", ".join(names), partial(choice.curves, [table]))
+
+
+def read_source(source: Path) -> Table:
+    """A file, or else an item of the book, as in sc_ldgm/fig03."""
+    path, item = source.expanduser(), _ITEM.fullmatch(source.as_posix())
+    if item is None or path.is_file():
+        return read_table(path)
+    return replace(read_own_table(_in_the_book(*item.groups())), title=item[0], path=source)
 
 
 def _in_the_book(paper: str, item: str) -> Path:

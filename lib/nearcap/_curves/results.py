@@ -57,7 +57,12 @@ class Results:
         _files.write_files({Path(path).expanduser(): to_csv(self.rows).encode()})
 
     def plot(
-        self, ax: "Axes | None" = None, *, rate: str | None = None, label: str | None = None
+        self,
+        ax: "Axes | None" = None,
+        *,
+        rate: str | None = None,
+        label: str | None = None,
+        **line: Any,
     ) -> "Axes":
         """Draw each curve on a logarithmic axis, with its 95% intervals.
 
@@ -73,6 +78,8 @@ class Results:
             The bit or the frame error rate. By default, the one that `ax` shows, or else the BER.
         label : str, optional
             The name in the legend, in place of the attribute `label`.
+        **line
+            matplotlib's line properties, such as `color` and `linestyle`.
 
         Returns
         -------
@@ -84,9 +91,9 @@ class Results:
         with flags_as_keywords():
             source = self.label if label is None else str(label)
             curves = [replace(curve, source=source) for curve in self._curves()]
-            panel = drawing.panel_on(ax, curves, rate)
+            panel = drawing.panel_on(ax, curves, rate.lower() if isinstance(rate, str) else rate)
             axes = drawing.new_axes() if ax is None else ax
-            drawing.add_curves(axes, curves, panel)
+            drawing.add_curves(axes, curves, panel, line)
         return axes
 
     def _table(self) -> list[list[str]]:

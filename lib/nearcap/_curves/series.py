@@ -11,6 +11,7 @@ from nearcap._text_tables.columns import as_number
 from nearcap.errors import InputError
 
 _RATE_WORD = re.compile(r"(?<![a-z])(([bfpsw]|bl)er|pe|error.?(rate|prob\w*))(?![a-z])", re.I)
+_NO_VALUE = re.compile(r"[-+]?nan|#?n/?a|-+", re.IGNORECASE)
 _Group = tuple[list[str], list[Row]]  # some rows, and the words that tell them from the others
 
 
@@ -75,7 +76,15 @@ def curves_of(
 
 
 def _drawable(table: Table, x: str, y: dict[str, str]) -> list[Row]:
-    rows = [row for row in table.rows if any(map(row.cells.get, y.values()))]
+    rows = table.rows
+    for column in y.values():
+        if absent := [row for row in rows if _NO_VALUE.fullmatch(row.cells.get(column, ""))]:
+            note(
+                f"{absent[0].place}: {column} is {absent[0].cells[column]}, and such points are "
+                f"not drawn, {len(absent)} in all"
+            )
+            rows = _emptied(rows, absent, column)
+    rows = [row for row in rows if any(map(row.cells.get, y.values()))]
     if unplaced := [row for row in rows if not row.cells[x]]:
         note(f"{unplaced[0].place}: rows with no {x} are not drawn, {len(unplaced)} in all")
     rows = [row for row in rows if row.cells[x]]
@@ -85,14 +94,16 @@ def _drawable(table: Table, x: str, y: dict[str, str]) -> list[Row]:
                 f"{high[0].place}: {column} is {high[0].cells[column]}, and rates above 1 are not "
                 f"drawn, {len(high)} in all. A percentage needs the sign % in each cell"
             )
-            rows = [
-                replace(r, cells=r.cells | {column: ""}) if r.number(column) > 1 else r
-                for r in rows
-            ]
+            rows = _emptied(rows, high, column)
     rows = [row for row in rows if any(map(row.cells.get, y.values()))]
     if not rows:
         raise InputError(f"{table.path} must have a row with {x} and {' or '.join(y.values())}")
     return rows
+
+
+def _emptied(rows: list[Row], chosen: list[Row], column: str) -> list[Row]:
+    places = {row.place for row in chosen}
+    return [replace(r, cells=r.cells | {column: ""}) if r.place in places else r for r in rows]
 
 
 def _note_other_rates(table: Table, x: str, y: dict[str, str], curves: list[list[Row]]) -> None:

@@ -76,9 +76,17 @@ class Table:
 
     @property
     def axes(self) -> list[str]:
-        """Its channel parameters. A column `channel` with names in it is none."""
+        """Its channel parameters, less those that are empty in the chosen rows if any is not.
+
+        A column `channel` with names in it is none.
+        """
         is_numbered = all(row.cells.get("channel", "").isdigit() for row in self.rows)
-        return [x for x in AXES if x in self.columns and (x != "channel" or is_numbered)]
+        named = [x for x in AXES if x in self.columns and (x != "channel" or is_numbered)]
+        return [x for x in named if any(row.cells[x] for row in self.rows)] or named
+
+    @property
+    def has_header(self) -> bool:
+        return any(name != unnamed(index) for index, name in enumerate(self.numbered))
 
     def find(self, typed: str | int) -> str | None:
         """The column with this name, under any of its spellings, or with this number from 1."""
@@ -92,7 +100,7 @@ class Table:
 
     def contents(self) -> str:
         """Its columns in a few words, for a message."""
-        if all(name == unnamed(index) for index, name in enumerate(self.numbered)):
+        if not self.has_header:
             return f"{self.path} has {len(self.numbered)} columns without names"
         return f"{self.path} has {listed(name for name in self.numbered if name not in RESULTS)}"
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from nearcap._curves.results import Results
 from nearcap._keywords import flags_as_keywords
+from nearcap._notes import tell
 from nearcap._simulation.options import Options
 from nearcap._simulation.run import Simulation
 from nearcap.errors import InputError
@@ -82,7 +83,12 @@ def simulate(
 
             drawing.require_figure_file("plot", Path(plot))
         simulation = Simulation(code, in_file | values, options, _pair(sweep))
-    simulation.run()
+    try:
+        simulation.run()
+    except KeyboardInterrupt:
+        if simulation.rows():  # those of a reader's own code are kept nowhere else
+            tell(f"Interrupted. These points are finished:\n{simulation.results()}")
+        raise
     if plot is not None:
         simulation.save_figure(Path(plot))
     return simulation.results()

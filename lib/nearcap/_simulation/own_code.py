@@ -61,7 +61,7 @@ class OwnCode(Code):
         if missing := [name for name in _MEMBERS if not hasattr(coder, name)]:
             raise InputError(
                 "code must be the name of a code, or an object with k, n, encode and decode, "
-                f"got a {type(coder).__name__} without {', '.join(missing)}"
+                f"got one of type {type(coder).__name__} without {', '.join(missing)}"
             )
         _checks.integer("k", coder.k, 1, _checks.integer("n", coder.n, 1, _MAX_LENGTH))
         return cls(coder=coder)

@@ -1,9 +1,10 @@
 """A simulation from its description to its rows: one curve, or one for each value of a sweep."""
 
+import difflib
 import inspect
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -61,7 +62,7 @@ class _Curve:
         except InputError as error:
             if option == "erasure" or not _NEEDS_ERASURES.search(reason := str(error)):
                 raise
-            if reason.startswith("channel must be BEC"):
+            if reason.startswith("channel must be"):
                 reason = f"{self._name} is a code for the binary erasure channel only"
             raise InputError(f"{reason}; give --erasure in place of --{option}") from None
         rate, sent = rates[-1], self.code.sent_bits(experiment)
@@ -148,11 +149,13 @@ class _Family:
             self.name, self.model = code.name(), type(code)
             self.given = code.model_dump(exclude_unset=True) | self.given
         else:
-            self.name = code.__name__ if self._is_maker else type(code).__name__
+            # A lambda or a partial has no name of its own, and takes that of what it makes.
+            name = getattr(code, "__name__", "") if self._is_maker else ""
+            self.name = name if name.isidentifier() else ""
 
     @property
     def _is_maker(self) -> bool:
-        return inspect.isclass(self._own) or inspect.isroutine(self._own)
+        return inspect.isclass(self._own) or (callable(self._own) and not hasattr(self._own, "k"))
 
     def values(self, name: str, listed: Any) -> list[Any]:
         """The values of a sweep over the parameter `name`."""
@@ -165,13 +168,28 @@ class _Family:
     def make(self, changes: Mapping[str, Any]) -> Code:
         parameters = self.given | dict(changes)
         if self.model:
+            for name in parameters.keys() - self.model.model_fields.keys():
+                _refuse_misspelt_option(name, self.model.model_fields)
             return self.model.read(parameters)
-        if self._is_maker:
-            return OwnCode.of(self._own(**parameters))
-        code = OwnCode.of(self._own)
-        for name in parameters:
-            _checks.known_name("option", name, Options.model_fields)
+        coder = self._own(**parameters) if self._is_maker else self._own
+        code = OwnCode.of(coder)
+        self.name = self.name or type(coder).__name__
+        if not self._is_maker:
+            for name in parameters:
+                _refuse_misspelt_option(name)
+                raise InputError(
+                    f"{name} cannot be set on a {self.name} that is already made; give a class or "
+                    f"a function that takes {name} and makes one"
+                )
         return code
+
+
+def _refuse_misspelt_option(name: str, parameters: Iterable[str] = ()) -> None:
+    """In Python, options and parameters are all keywords, so a slip in one looks like the other."""
+    known = [*parameters, *Options.model_fields]
+    for close in difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.8):
+        if close in Options.model_fields and close != name:
+            raise InputError(f"there is no parameter {name!r}; did you mean the option {close!r}?")
 
 
 class Simulation:
@@ -209,7 +227,8 @@ class Simulation:
         family, is_seed = self._family, "seed" in swept
         code = family.make({} if is_seed else swept)
         options = Options.read({**self._options, **(swept if is_seed else {})})
-        cells = {name: _cell(getattr(code, name, value)) for name, value in swept.items()}
+        checked = dict(code) if family.model else {}
+        cells = {name: _cell(checked.get(name, value)) for name, value in swept.items()}
         if not family.model:
             return _Curve(family.name, code, options, cells)
         with naming_lines(family.given | swept, code.defaults()):

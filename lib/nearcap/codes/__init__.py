@@ -17,6 +17,7 @@ from pydantic import Field
 
 from nearcap import _checks
 from nearcap._arrays import Ints
+from nearcap._notes import note
 from nearcap._source import PAPERS
 from nearcap.channels import AWGN, BEC, BSC, Channel, Discrete
 from nearcap.decoders._check_node import MAX_ITERATIONS
@@ -25,6 +26,7 @@ from nearcap.montecarlo import Experiment, Outputs
 from nearcap.parameters import Parameters
 
 CHANNEL_OPTIONS = ("ebn0", "esn0", "erasure", "crossover", "channel")
+_SLOW_LENGTH = 20_000  # past capacity, inactivation then takes a noticeable time per frame
 ChannelAt = Callable[[float], Channel]
 Crc = Annotated[
     Literal["crc6", "crc11", "crc16", "crc24c", "crc32"] | None,
@@ -127,6 +129,16 @@ class Code(Parameters):
 
 class SparseCode(Code):
     """A code whose peeling `-p elimination full` finishes by inactivation."""
+
+    def _note_slow_elimination(self, channel: Channel, rate: float, n: int) -> None:
+        """Say so if `n` bits sent at this true `rate` leave inactivation too many unknowns."""
+        is_costly = dict(self)["elimination"] == "full" and n > _SLOW_LENGTH
+        if is_costly and isinstance(channel, BEC) and channel.p > 1 - rate:
+            note(
+                f"erasure {channel.p:g} is past capacity, which at this rate is "
+                f"{1 - rate:.4f}: nearly every frame fails, and elimination full is slow "
+                "there, since its work grows with the cube of the excess erasures"
+            )
 
     def more_columns(self, outputs: Outputs) -> dict[str, float]:
         """With that, the mean number of inactive bits in a frame."""

@@ -42,6 +42,7 @@ class IrregularLdpc(SparseCode):
 
     def experiment(self, channel_at: ChannelAt) -> LdpcTransmission:
         matrix, channel = self._matrix, channel_at(self.k / self.n)
+        self._note_slow_elimination(channel, self.k / self.n, self.n)
         decoder = self.schedule, self.iterations, self.elimination
         return LdpcTransmission(matrix, self._encoder, (0, self.n), channel, *decoder)
 

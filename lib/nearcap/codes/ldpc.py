@@ -45,7 +45,9 @@ class Ldpc(SparseCode):
 
     def experiment(self, channel_at: ChannelAt) -> LdpcTransmission:
         matrix, start, end = self._layout
-        channel = channel_at(self._encoder.k / (end - start))
+        rate = self._encoder.k / (end - start)
+        channel = channel_at(rate)
+        self._note_slow_elimination(channel, rate, end - start)
         decoder = self.schedule, self.iterations, self.elimination
         return LdpcTransmission(matrix, self._encoder, (start, end), channel, *decoder)
 

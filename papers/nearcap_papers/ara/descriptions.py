@@ -20,8 +20,6 @@ from nearcap_papers.ara.graph import Graph
 from nearcap_papers.ara.recipes import aldpc_design, ldpc_design, self_matched_design
 from nearcap_papers.ara.simulation import ErasureSweep
 
-_SLOW_LENGTH = 20_000  # past capacity, inactivation then takes a noticeable time per frame
-
 
 class EnsembleCode(SparseCode):
     """An ensemble at one block length. Its simulation averages over codes drawn at random."""
@@ -51,12 +49,7 @@ class EnsembleCode(SparseCode):
             if self.elimination == "full":
                 raise InputError("elimination must not be 'full' unless the channel erases")
             return Transmission(design, channel, self.iterations, self.expurgate)
-        if self.elimination == "full" and channel.p > 1 - design.rate and self.n > _SLOW_LENGTH:
-            note(
-                f"erasure {channel.p:g} is past capacity, which at this rate is "
-                f"{1 - design.rate:.4f}: nearly every frame fails, and elimination full is slow "
-                "there, since its work grows with the cube of the excess erasures"
-            )
+        self._note_slow_elimination(channel, design.rate, self.n)
         per_graph = FRAMES_PER_EXPURGATED_GRAPH if self.expurgate else 1
         return ErasureSweep(design, (channel.p,), (self.elimination,), per_graph, self.expurgate)
 

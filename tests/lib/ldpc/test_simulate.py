@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 from nearcap._cache import cache_directory
 from nearcap.channels import AWGN, BEC
-from nearcap.codes import ldpc
+from nearcap.codes import irregular_ldpc, ldpc
 from nearcap.ldpc import SparseEncoder, write_matrix
 from nearcap.ldpc.experiment import LdpcTransmission
 from nearcap_book.cli import main
@@ -160,3 +160,25 @@ def test_refusals(simulate, H, options, complaint):
     result = simulate(H, f"--ebn0 1 {options}")
     assert (result.exit_code, result.stdout) == (2, "")
     assert complaint in result.stderr
+
+
+@pytest.mark.parametrize(
+    "elimination, erasure, shortest, is_slow",
+    [
+        ("full", 0.6, 5, True),
+        ("full", 0.4, 5, False),
+        ("none", 0.6, 5, False),
+        ("full", 0.6, 99, False),
+    ],
+)
+def test_a_long_code_past_capacity_is_announced_as_slow(
+    tmp_path, monkeypatch, capsys, elimination, erasure, shortest, is_slow
+):
+    monkeypatch.setattr("nearcap.codes._SLOW_LENGTH", shortest)
+    write_matrix(tmp_path / "h.alist", HAMMING)
+    for code in [
+        ldpc.Ldpc(matrix=str(tmp_path / "h.alist"), elimination=elimination),
+        irregular_ldpc.IrregularLdpc(n=48, k=24, degrees=[3], shares=[1], elimination=elimination),
+    ]:
+        code.at(erasure=erasure)
+        assert ("past capacity" in capsys.readouterr().err) == is_slow

@@ -191,16 +191,41 @@ def test_any_columns_can_be_chosen(drawn):
         "1,0 0,5\n2,0 0,1\n3,0 0,01",
         "Run 7 of 9 in May\n\n1, 0.5\n2, 0.1\n3, 0.01\n\nEnded at 12, on 3 cores",
         "# gain  lost words\n# (dB)  (all)\n1 0.5\n2 0.1\n3 0.01",
+        "run,gain,wer\n7,1,0.5\n8,2,0.1\n9,3,0.01",
         "code,gain,lost\nA,1,0.5\nA,2,0.1\nA,3,0.01",
         f"Eb_over_N0,fer,{','.join(f'BER_{i}' for i in range(99))}\n1,0.5\n2,0.1\n3,0.01",
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_the_advice_is_short_and_works(drawn, nearcap, text):
     Path("f").write_text(text)
     refusal = nearcap("plot f --out a.svg", status=2).stderr
     panels, _, said = drawn(text, refusal.partition("as in ")[2])
     assert [*panels.values()] == [[FIRST]] and len(refusal) < 250 and len(said) < 250
+
+
+@pytest.mark.parametrize("word", ["nan", "NaN", "NA", "#N/A", "-"])
+def test_a_missing_rate_is_left_out_with_a_note(drawn, word):
+    panels, _, said = drawn(f"ebn0,fer,ber\n1,0.5,0.1\n2,{word},0.01\n3,0.01,0.001")
+    assert panels == {FER: [[[1, 0.5], [3, 0.01]]], BER: [[[1, 0.1], [2, 0.01], [3, 0.001]]]}
+    assert f"line 3: fer is {word}" in said
+
+
+@pytest.mark.parametrize("options", ["--y 2", "--y 2 --rate fer"])
+@pytest.mark.parametrize("name, values", [("FER (%)", [0.9, 0.5]), ("log10(FER)", [-1, -2.5])])
+def test_a_rescaled_rate_keeps_its_own_axis(drawn, name, values, options):
+    panels, _, _ = drawn(f"ebn0,{name}\n1,{values[0]}\n2,{values[1]}", options)
+    assert panels == {name: [[[1, values[0]], [2, values[1]]]]}
+
+
+def test_a_table_that_may_have_its_curves_in_rows_gets_a_note(drawn):
+    assert "transposed" in drawn("0 1 2 3\n0.1 0.05 0.01 0.001", "--x 1 --y 2")[2]
+    assert not drawn("1 0.5 0.1\n2 0.1 0.01", "--x 1 --y 2")[2]
+
+
+def test_a_figure_of_the_book_is_found_by_its_name(drawn):
+    _, legend, _ = drawn(OURS, "sc_ldgm/fig03 --where curve simulation --where rho 0.01")
+    assert legend == ["f", "sc_ldgm/fig03"]
 
 
 def test_a_file_with_no_header_is_drawn_over_one_of_ours(drawn):
@@ -262,7 +287,7 @@ def test_labels_stay_text():
         ("ebn0_db,FER (%)\n1,10", "", "bad has ebn0_db, FER (%). Choose"),
         (OURS.splitlines()[0], "", "must have a row with ebn0_db"),
         (OURS + "4,1", "", "bad, line 5: a row must have 11 cells, as line 1 has, got 2"),
-        (OURS.replace("0.02,", "nan,"), "", "bad, line 2: fer must be a number"),
+        (OURS.replace("0.02,", "lost,"), "", "bad, line 2: fer must be a number"),
         (OURS.replace("0.012", "0.5"), "", "line 2: fer must lie between"),
         (OURS.replace("ebn0_db", "erasure"), "", "ours.csv has ebn0_db; bad has erasure"),
         (TRACE.replace("| 100 |", "| 400 |"), "", "Error: bad, line 11: FE must be at most FRA"),

@@ -62,11 +62,11 @@ def plot(
 
     A file is a table with a column fer, bler or ber, such as a CSV of `nearcap simulate` or of
     the book's figures, or a text trace of AFF3CT. With --x and --y it may be any table of
-    numbers, also one with no header.
+    numbers, also one with no header. A name such as sc_ldgm/fig03 stands for a figure of the book.
     """
     from nearcap._curves import drawing
     from nearcap._curves.choice import Choice, rows_where
-    from nearcap._curves.files import read_table
+    from nearcap._curves.loading import read_source
     from nearcap._curves.tables import RATES
 
     drawing.require_figure_file("--out", out)
@@ -74,7 +74,7 @@ def plot(
     if labels and not of_columns and len(labels) != len(files):
         raise InputError(f"--label must be given for each of {len(files)} files, got {len(labels)}")
     choice = Choice(x, y, tuple(dict.fromkeys(rates or RATES)), of_columns)
-    tables = [read_table(path) for path in files]
+    tables = [read_source(path) for path in files]
     titles = [table.title for table in tables]
     names = labels or [t.title if titles.count(t.title) == 1 else str(t.path) for t in tables]
     names = [""] if of_columns else names
