@@ -201,7 +201,8 @@ def test_the_front_page_shows_each_paper_with_the_counts_of_its_run(book):
     assert words(card.em) == "straight" and card.img["src"].endswith("toy/fig01.svg")
     assert words(card.select_one(".counts").parent) == (
         "We reproduce its 1 figure and 1 table. "
-        "Of the 6 claims that we check, 3 hold, 1 is undecided and 2 differ."
+        "Of the 6 claims that we check, 3 hold, 1 is undecided and 2 differ. "
+        "Of the differences, 1 changes a result."
     )
     assert len(text.read_csv(book.parent / "figures" / PAPER / "claims.csv")) == 6
 
