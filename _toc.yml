@@ -22,6 +22,7 @@ parts:
       - file: pages/beyond # the build adds each notebook's second part after this page
   - caption: Manual
     chapters:
+      - file: docs/installing
       - file: docs/rerunning
       - file: docs/record
       - file: docs/own-code
