@@ -17,6 +17,18 @@ _NEGLIGIBLE_BITS = 1e-14  # the rounding error of a mutual information
 def binary_asymmetric(zero_flips: float, one_flips: float) -> Discrete:
     """The channel with P(1 | 0) = `zero_flips` and P(0 | 1) = `one_flips`.
 
+    Parameters
+    ----------
+    zero_flips, one_flips : float
+        The probabilities that a 0 is received as 1, and that a 1 is received as 0.
+
+    Returns
+    -------
+    Discrete
+        The channel. Its `matrix` has shape (2, 2), with one row for each input.
+
+    Examples
+    --------
     >>> binary_asymmetric(0, 0.25).matrix.tolist()  # a Z-channel
     [[1.0, 0.0], [0.25, 0.75]]
     """
@@ -52,10 +64,22 @@ def channel_set(matrices: Iterable[Any], name: str = "matrices") -> tuple[Discre
 
 
 def compound_capacity(matrices: Iterable[Any]) -> tuple[float, float]:
-    """The maximum over inputs of the least mutual information: (bits a use, best P(X = 1)).
+    """The maximum over input distributions of the least mutual information in a set of channels.
 
-    Each matrix has shape (2, outputs), with one row for each input. Their outputs may differ.
+    Parameters
+    ----------
+    matrices : iterable of array_like, each of shape (2, outputs)
+        The transition matrices, with one row for each input. Their outputs may differ.
 
+    Returns
+    -------
+    capacity : float
+        In bits per channel use.
+    p_one : float
+        The P(X = 1) that achieves it.
+
+    Examples
+    --------
     >>> bits, p_one = compound_capacity([[[1, 0], [0.5, 0.5]], [[0.6, 0.4, 0], [0, 0.4, 0.6]]])
     >>> round(bits, 4), round(p_one, 4)
     (0.3219, 0.4)

@@ -27,10 +27,29 @@ def design(
 ) -> Plan:
     """The plan that `scheme` makes of the largest good sets that keep within the limits given.
 
-    The limits are on the rate, and on `frame_error`, the union bound on the worst channel. An
-    index is good for a channel if its error probability is below a threshold common to all
-    channels, found by bisection. `high` and `low` are as in `Polarization.index_sets`.
+    An index is good for a channel if its error probability is below a threshold common to all
+    channels, found by bisection.
 
+    Parameters
+    ----------
+    polarization : Polarization
+        From `polarize`.
+    scheme : callable
+        Makes a plan of index sets: `pair_blocks` or `lay_staircase`, with its other arguments set.
+    frame_error : float, optional
+        The most that the union bound on the frame error rate may be, on the worst channel.
+    rate : float, optional
+        The most that the rate may be, in bits per channel use. Give this, `frame_error` or both.
+    high, low : float
+        H_X has Z(U_i | past) >= `high`, and L_X has Z(U_i | past) <= `low`.
+
+    Returns
+    -------
+    HybridBlock or StaircaseLayout
+        What `scheme` returns, for `PairedCode` or `StaircaseCode`.
+
+    Examples
+    --------
     >>> from nearcap_papers.universal_polar import binary_asymmetric, pair_blocks, polarize
     >>> polarization = polarize([binary_asymmetric(0, 0.3)], 256)
     >>> design(polarization, pair_blocks, rate=0.25).rate

@@ -11,7 +11,7 @@ from nearcap_book.diagrams import INK, Diagram
 from nearcap_papers.universal_polar.hybrid import HybridBlock
 from nearcap_papers.universal_polar.layout import StaircaseLayout, Stairs
 
-_PALE, _BLUE, _RED, _GREEN = "#E6E6E6", "#0072B2", "#D55E00", "#9ADBC5"
+_PALE, _BLUE, _ORANGE, _GREEN = "#E6E6E6", "#0072B2", "#D55E00", "#9ADBC5"
 _PINK, _SAND, _SKY, _SLATE = "#E6B3CF", "#F7D999", "#BFE1F5", "#9A9A9A"
 
 
@@ -27,7 +27,7 @@ def draw_pairing(block: HybridBlock) -> Figure:
     roles = {
         "good for both": (sets.common, _GREEN),
         "good for channel 1 only": (first & ~second, _BLUE),
-        "good for channel 2 only": (second & ~first, _RED),
+        "good for channel 2 only": (second & ~first, _ORANGE),
         "good for neither": (sets.high & ~first & ~second, _PALE),
         "outside $\\mathcal{H}_X$": (~sets.high, _PINK),
     }
@@ -44,8 +44,10 @@ def draw_pairing(block: HybridBlock) -> Figure:
     _, xs, ys = np.intersect1d(*block.step, return_indices=True)
     for j, (x, y) in enumerate(zip(xs, ys, strict=True)):
         at = 3 + 100 * j / len(xs)
-        ends = (x, 1, _BLUE, "U", "frozen"), (y, -1, _RED, "V", "message")
-        for index, side, color, name, use in ends:
+        for index, side, color, name, use in [
+            (x, 1, _BLUE, "U", "frozen"),
+            (y, -1, _ORANGE, "V", "message"),
+        ]:
             start = (index + 0.5) * width
             path = [(start, 15 * side), (start, 13.5 * side), (at, 7 * side), (at, 3 * side)]
             diagram.wire(path, color=color)
@@ -76,7 +78,7 @@ def draw_staircases(stairs: Stairs, q: int) -> Figure:
             diagram.box((block + height / 2, top - block % height - 0.5), (height, 1), fill=False)
     marked = full[len(full) // 2]
     centre = marked + 0.5, -depth / 2
-    diagram.box(centre, (1, depth + 0.3), fill=False, edgecolor=_RED, linewidth=2, zorder=4)
+    diagram.box(centre, (1, depth + 0.3), fill=False, edgecolor=_ORANGE, linewidth=2, zorder=4)
     diagram.text((-1.4, 0.8), "column", fontsize=9)
     for column in (0, full.start, marked, full[-1], stairs.columns - 1):
         diagram.text((column + 0.5, 0.8), str(column + 1), fontsize=9)

@@ -1,7 +1,7 @@
 """The paper's distributions, written out in full for short blocks, to test its lemmas on.
 
-A joint law has shape (2, contexts): the probability of a bit together with all that is known.
-Words u are numbered with u_0 as the most significant bit.
+A joint distribution, or law, has shape (2, contexts): the probability of a bit together with all
+that is known. Words u are numbered with u_0 as the most significant bit.
 """
 
 import functools
@@ -37,7 +37,9 @@ def entropy(joint: Floats) -> float:
 def paired(first: Floats, second: Floats) -> tuple[Floats, Floats]:
     """For independent bits, the joint laws of their sum, and of the second given the sum."""
     _checks.integer("the entries of the paired law", first.size * second.size, 1, MAX_ENTRIES)
-    both = np.array([[np.outer(first[s ^ bit], second[bit]) for s in (0, 1)] for bit in (0, 1)])
+    both = np.array(
+        [[np.outer(first[total ^ bit], second[bit]) for total in (0, 1)] for bit in (0, 1)]
+    )
     return both.sum(axis=0).reshape(2, -1), both.reshape(2, -1)
 
 

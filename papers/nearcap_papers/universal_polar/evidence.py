@@ -3,7 +3,6 @@
 import itertools
 import math
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,7 @@ def margin(n: int, beta: float) -> float:
 
 
 def set_shares(channels: Channels, p_one: float, lengths: Sequence[int], edge: float) -> Shares:
-    """Each set of Section II: its share of the indices at each length, and the paper's limit."""
+    """Each set of Section II: its fraction of the indices at each length, and the paper's limit."""
     entropy = float(binary_entropy(p_one))
     first, *others = (channel.mutual_information(p_one) for channel in channels)
     limits = {"hx": entropy, "lx": 1 - entropy, "hxy": entropy - first}
@@ -59,7 +58,7 @@ def stuck_index(crossover: float = 0.027) -> StuckIndex:
 
 
 def joint_laws(channels: Channels, rng: np.random.Generator) -> list[Floats]:
-    """Laws of a bit and its context: random ones, and those of the indices of a short block."""
+    """Distributions of a bit and its context: random ones, and those of a short block's indices."""
     words = [enumeration.word_law(4, 0.3, channel.matrix) for channel in channels]
     laws = [law for each in words for law in enumeration.bit_laws(each)]
     return laws + [rng.dirichlet(np.full(12, 0.5)).reshape(2, 6) for _ in range(200)]
@@ -81,8 +80,10 @@ def least_sums(channels: Channels, lengths: Sequence[int], fixed: float) -> dict
     """For several margins and each length, the Z that the sum of some pair does not exceed."""
     edges = {f"a margin of {fixed}": [fixed] * len(lengths)}
     edges |= {rf"$\beta = {beta}$": [margin(n, beta) for n in lengths] for beta in (0.1, 0.3)}
-    least = partial(_least_sum, channels)
-    return {name: list(map(least, lengths, row)) for name, row in edges.items()}
+    return {
+        name: [_least_sum(channels, n, edge) for n, edge in zip(lengths, row, strict=True)]
+        for name, row in edges.items()
+    }
 
 
 def _least_sum(channels: Channels, n: int, edge: float) -> float:
@@ -95,8 +96,10 @@ def _least_sum(channels: Channels, n: int, edge: float) -> float:
 
 def column_heights() -> dict[tuple[int, int], Indices]:
     """For each (N, k), the number of blocks in each column, from placing them one by one."""
-    sizes = itertools.product(range(2, 17), range(1, 6))
-    return {(n, k): np.bincount(np.add.outer(range(k * n), range(n)).ravel()) for n, k in sizes}
+    return {
+        (n, k): np.bincount(np.add.outer(range(k * n), range(n)).ravel())
+        for n, k in itertools.product(range(2, 17), range(1, 6))
+    }
 
 
 def totients() -> dict[int, int]:
@@ -125,7 +128,7 @@ def field_products(rng: np.random.Generator) -> dict[int, int]:
 
 
 def block_fits(channels: Channels, rng: np.random.Generator) -> list[float]:
-    """At N = 8, p-values for the law Q: of each block of 4000 frames, and of 800 draws of W."""
+    """At N = 8, p-values of the fit to Q: for each block of 4000 frames, and for 800 draws of W."""
     sets = polarize(channels, 8, p_one=0.3).index_sets(good=0.8, high=0.9, low=0.5)
     layout, law = lay_staircase(sets, k=2), enumeration.encoder_law(sets)
     code = StaircaseCode(layout, seed=rng)

@@ -65,12 +65,12 @@ class HybridBlock:
 
     @property
     def rate(self) -> float:
-        """Message bits a channel use, with one bit in each common step."""
+        """Message bits per channel use, with one bit in each common step."""
         return int(self.common.sum()) / self.length
 
     @property
     def union_bound(self) -> Floats:
-        """The frame error bound on each channel, if the input had exactly its target law."""
+        """The frame error bound on each channel, for an input of exactly the target distribution."""
         return self.error @ (self.common | self.low)
 
     @cached_property
@@ -95,6 +95,21 @@ def pair_blocks(sets: IndexSets, rounds: int = 0) -> HybridBlock:
     That joins channels 0 and 1. Each further channel is joined to all earlier ones by as many
     rounds again (Remark 2). A channel that leaves nothing to pair costs no doubling.
 
+    Parameters
+    ----------
+    sets : IndexSets
+        The index sets of one polar block of length n.
+    rounds : int
+        Rounds of pairing for each channel after the first. With 0 the block stays single.
+
+    Returns
+    -------
+    HybridBlock
+        Its `step`, of shape (blocks, n), says when each index is decided, and its `common`, of
+        shape (steps,), marks the steps that carry a message bit.
+
+    Examples
+    --------
     >>> from nearcap_papers.universal_polar import binary_asymmetric, polarize
     >>> channels = [binary_asymmetric(0, 0.3), binary_asymmetric(0.05, 0.16)]
     >>> sets = polarize(channels, 256).index_sets()

@@ -89,8 +89,19 @@ class Polarization:
     ) -> IndexSets:
         """Sort the indices, with three thresholds in place of the paper's one, 2^(-N^beta).
 
-        H_X has Z(U_i | past) >= `high`, and L_X has Z(U_i | past) <= `low`. An index of H_X is
-        good for a channel if its `measure` there, "bhattacharyya" or "error", is at most `good`.
+        Parameters
+        ----------
+        good : float
+            An index of H_X is good for a channel if its `measure` there is at most this.
+        high, low : float
+            H_X has Z(U_i | past) >= `high`, and L_X has Z(U_i | past) <= `low`.
+        measure : {"bhattacharyya", "error"}
+            Whether `good` bounds Z or the error probability.
+
+        Returns
+        -------
+        IndexSets
+            Masks of shape (n,) for H_X and L_X, and of shape (channels, n) for the good indices.
         """
         good = _checks.probability("good", good)
         high = _checks.real("high", high, 0, 1, "(]")
@@ -114,8 +125,23 @@ def _bit_channels(n: int, channel: Discrete, p_one: float) -> BitChannels:
 def polarize(matrices: Iterable[Any], n: int, p_one: float | None = None) -> Polarization:
     """Follow a block of length n through each channel, by deterministic density evolution.
 
-    The input is 1 with probability `p_one`, by default the one that reaches compound capacity.
+    Parameters
+    ----------
+    matrices : iterable of array_like, each of shape (2, outputs)
+        The channels' transition matrices, with one row for each input, or the channels themselves.
+    n : int
+        The block length, a power of two.
+    p_one : float, optional
+        P(X = 1). By default it is the one that achieves the compound capacity.
 
+    Returns
+    -------
+    Polarization
+        Upper bounds on Z(U_i | past), of shape (n,), and on Z and the error probability given each
+        channel's outputs too, of shape (channels, n). Its `index_sets` classifies the indices.
+
+    Examples
+    --------
     >>> sets = polarize([[[1, 0], [0.3, 0.7]]], 256).index_sets()
     >>> [int(mask.sum()) for mask in (sets.high, sets.unpolarized, sets.low, sets.good)]
     [248, 8, 0, 68]
@@ -126,6 +152,13 @@ def polarize(matrices: Iterable[Any], n: int, p_one: float | None = None) -> Pol
         p_one = compound_capacity(channels)[1]
     p_one = _checks.real("p_one", p_one, 0, 1, "()")
     observed = [_bit_channels(n, channel, p_one) for channel in channels]
-    prior = np.ones(n) if p_one == 0.5 else _bit_channels(n, _NO_OUTPUT, p_one).bhattacharyya.copy()
-    z = np.array([bits.bhattacharyya for bits in observed])
-    return Polarization(p_one, prior, z, np.array([bits.error for bits in observed]))
+    if p_one == 0.5:
+        source = np.ones(n)
+    else:
+        source = _bit_channels(n, _NO_OUTPUT, p_one).bhattacharyya.copy()
+    return Polarization(
+        p_one,
+        source,
+        bhattacharyya=np.array([bits.bhattacharyya for bits in observed]),
+        error=np.array([bits.error for bits in observed]),
+    )

@@ -95,12 +95,12 @@ class StaircaseLayout:
 
     @property
     def rate(self) -> float:
-        """Message bits a channel use, with the ragged ends paid for."""
+        """Message bits per channel use, with the ragged ends paid for."""
         return self.message_bits / self.length
 
     @property
     def union_bound(self) -> Floats:
-        """The frame error bound on each channel, if the input had exactly its target law."""
+        """The frame error bound on each channel, for an input of exactly the target distribution."""
         error = self.block.error
         column = np.take_along_axis(error, self.trusted, axis=1).sum(axis=1)
         column += error[:, self.carriers].sum(axis=1) + error @ self.block.low
@@ -108,11 +108,28 @@ class StaircaseLayout:
 
 
 def lay_staircase(sets: IndexSets, k: int, q: int | None = None) -> StaircaseLayout:
-    """Plan k staircases side by side, in q layers: by default the fewest that the field allows.
+    """Plan the staircases of Section V.
 
     If fewer indices are good for all channels than are unpolarized, blocks are first paired, in
-    as few rounds as mend that (Remark 3). If none do, a ValueError gives both set sizes.
+    as few rounds as fix that (Remark 3). If none do, a ValueError gives both set sizes.
 
+    Parameters
+    ----------
+    sets : IndexSets
+        The index sets of one polar block of length N.
+    k : int
+        The number of staircases side by side.
+    q : int, optional
+        The number of layers, and of bits in a symbol. By default, the fewest that the field allows.
+
+    Returns
+    -------
+    StaircaseLayout
+        With its `length`, q k N^2 channel uses, its `rate` in bits per channel use, and its
+        `union_bound`, of shape (channels,).
+
+    Examples
+    --------
     >>> from nearcap_papers.universal_polar import binary_asymmetric, polarize
     >>> channels = [binary_asymmetric(0, 0.3), binary_asymmetric(0.05, 0.16)]
     >>> layout = lay_staircase(polarize(channels, 256).index_sets(), k=3)

@@ -39,14 +39,16 @@ class Parameters(ChapterParameters):
     high: float = Field(0.9, gt=0, le=1, description="least Z(U_i | past) of an index in H_X")
     low: float = Field(0.01, ge=0, description="greatest Z(U_i | past) of an index in L_X")
     single_n: int = Field(1024, ge=16, le=2**16, description="block length in Section III")
-    paired_n: int = Field(8192, ge=16, description="block length in Section IV, at most rounds")
+    paired_n: int = Field(
+        8192, ge=16, description="block length in Section IV, with the most rounds"
+    )
     rounds: int = Field(2, ge=1, le=8, description="most rounds of pairing to simulate")
     stair_n: int = Field(256, ge=16, description="block length in Section V")
     k: int = Field(3, ge=1, le=1024, description="staircases side by side")
     longest_n: int = Field(
-        65536, ge=2048, description="longest block in the comparisons; quick takes a sixteenth"
+        65536, ge=2048, description="longest block in the sweeps over the length"
     )
-    list_size: int = Field(8, ge=1, le=32, description="paths of every list decoder")
+    list_size: int = Field(8, ge=1, le=32, description="paths of the list decoders")
 
     @field_validator("channels", "skewed_channels")
     @classmethod

@@ -71,11 +71,27 @@ def prior_llr(p_one: float) -> np.float32:
 class PairedCode:
     """Section IV's code: one message bit in each step of `block` that is good for all channels.
 
-    `rule` sets the bits outside H_X. With "rounding" each is drawn from P(U_i | past), with
-    "argmax" it takes its likelier value, and "mixed" is the paper's rule: argmax in L_X and
-    rounding elsewhere. `seed` gives the randomness that encoder and decoder share: the frozen
-    bits, and one random number an index in place of the paper's tables lambda_i.
+    Parameters
+    ----------
+    block : HybridBlock
+        From `pair_blocks`, or from `design` with that scheme.
+    rule : {"mixed", "rounding", "argmax"}
+        Sets the bits outside H_X. With "rounding" each is drawn from P(U_i | past), and with
+        "argmax" it takes its likelier value. "mixed" is the paper's rule: argmax in L_X and
+        rounding elsewhere.
+    seed : int or numpy.random.Generator
+        Gives the randomness that encoder and decoder share: the frozen bits, and one random number
+        per index in place of the paper's tables lambda_i.
 
+    Attributes
+    ----------
+    n, k : int
+        The channel uses and the message bits of a frame.
+    rate : float
+        k / n, in bits per channel use.
+
+    Examples
+    --------
     >>> from nearcap_papers.universal_polar import binary_asymmetric, polarize
     >>> channels = [binary_asymmetric(0, 0.3), binary_asymmetric(0.05, 0.16)]
     >>> code = PairedCode(pair_blocks(polarize(channels, 256).index_sets(1e-3), 1), seed=1)
@@ -112,7 +128,17 @@ class PairedCode:
         return (bits & 1).astype(np.uint8)
 
     def encode(self, message: ArrayLike) -> Bits:
-        """Codewords, (frames, n) or (n,), of messages of k bits. No channel is involved."""
+        """Encode messages, without knowing the channel.
+
+        Parameters
+        ----------
+        message : array_like of bits, shape (frames, k) or (k,)
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords.
+        """
         message = _checks.bits("message", message, self.k)
         messages = np.atleast_2d(message)
         values = self._frozen_values(len(messages))
@@ -122,7 +148,18 @@ class PairedCode:
         return codewords.reshape(*message.shape[:-1], self.n)
 
     def decode(self, llr: ArrayLike) -> Bits:
-        """Messages, (frames, k) or (k,), from the channel's LLRs ln P(y | 0) / P(y | 1)."""
+        """Decode by successive cancellation.
+
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs ln P(y | 0) / P(y | 1).
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The messages.
+        """
         llr = _checks.llrs("llr", llr, self.n)
         by_block = llr.reshape(-1, *self.block.step.shape).swapaxes(0, 1)
         posterior = np.add(by_block, prior_llr(self.block.sets.p_one), order="C")
@@ -147,8 +184,27 @@ class PairedCode:
 class HondaYamamotoCode(PairedCode):
     """Section III's code: one block, with the message in the indices good for all of `sets`.
 
-    `rule` and `seed` are as for `PairedCode`.
+    Parameters
+    ----------
+    sets : IndexSets
+        The index sets of the block, from `Polarization.index_sets`.
+    rule : {"mixed", "rounding", "argmax"}
+        Sets the bits outside H_X. With "rounding" each is drawn from P(U_i | past), and with
+        "argmax" it takes its likelier value. "mixed" is the paper's rule: argmax in L_X and
+        rounding elsewhere.
+    seed : int or numpy.random.Generator
+        Gives the randomness that encoder and decoder share: the frozen bits, and one random number
+        per index in place of the paper's tables lambda_i.
 
+    Attributes
+    ----------
+    n, k : int
+        The channel uses and the message bits of a frame.
+    rate : float
+        k / n, in bits per channel use.
+
+    Examples
+    --------
     >>> from nearcap_papers.universal_polar import binary_asymmetric, polarize
     >>> channel = binary_asymmetric(0, 0.3)
     >>> code = HondaYamamotoCode(polarize([channel], 256).index_sets(), seed=1)

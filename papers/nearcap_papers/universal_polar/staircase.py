@@ -76,11 +76,27 @@ class _Rows:
 
 
 class StaircaseCode:
-    """Section V's code. `seed` gives W, the one block of bits that encoder and decoder share.
+    """Section V's code: staircases of polar blocks, with a Reed-Solomon word in each column.
 
     A codeword lists the layers, in each layer the blocks from left to right, and in each block
     its channel inputs. A message lists the full columns, with L' symbols of q bits in each.
 
+    Parameters
+    ----------
+    layout : StaircaseLayout
+        From `lay_staircase`, or from `design` with that scheme.
+    seed : int or numpy.random.Generator
+        Gives W, the one block of bits that encoder and decoder share.
+
+    Attributes
+    ----------
+    n, k : int
+        The channel uses and the message bits of a frame.
+    rate : float
+        k / n, in bits per channel use.
+
+    Examples
+    --------
     >>> from nearcap_papers.universal_polar import binary_asymmetric, lay_staircase, polarize
     >>> channels = [binary_asymmetric(0, 0.1), binary_asymmetric(0.01, 0.03)]
     >>> code = StaircaseCode(lay_staircase(polarize(channels, 32).index_sets(1e-3), k=2), seed=1)
@@ -97,10 +113,11 @@ class StaircaseCode:
         block, coded, q = layout.block, layout.coded, layout.q
         self._unpolarized = np.flatnonzero(block.unpolarized)
         self._outer = ReedSolomon(len(coded), q, np.arange(layout.symbols))
-        known = [np.searchsorted(coded, steps) for steps in layout.trusted]
-        self._erasure_decoders = [ReedSolomon(len(coded), q, places) for places in known]
+        self._erasure_decoders = [
+            ReedSolomon(len(coded), q, np.searchsorted(coded, steps)) for steps in layout.trusted
+        ]
 
-        # W has the law of a codeword of Section III or IV. Its paired bits give the frozen sums.
+        # W is distributed as a codeword of Section III or IV. Its paired bits give the frozen sums.
         rng = _checks.generator(seed, "seed")
         inner = PairedCode(block, "mixed", seed=rng)
         word = inner.encode(rng.integers(0, 2, inner.k)).reshape(block.step.shape)
@@ -109,9 +126,18 @@ class StaircaseCode:
         self._offsets = bits ^ np.repeat(self.shared, np.diff(block.starts))
 
     def encode(self, message: ArrayLike, rng: _checks.Seed) -> Bits:
-        """Codewords, (frames, n) or (n,), of messages of k bits. No channel is involved.
+        """Encode messages, without knowing the channel.
 
-        `rng` rounds the unpolarized bits and fills the right end. The decoder does not need it.
+        Parameters
+        ----------
+        message : array_like of bits, shape (frames, k) or (k,)
+        rng : int or numpy.random.Generator
+            Rounds the unpolarized bits and fills the right end. The decoder does not need it.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, n) or (n,)
+            The codewords.
         """
         message, rng = _checks.bits("message", message, self.k), _checks.generator(rng)
         layout, block, stairs = self.layout, self.layout.block, self.layout.stairs
@@ -144,9 +170,19 @@ class StaircaseCode:
         return inputs.reshape(*message.shape[:-1], self.n)
 
     def decode(self, llr: ArrayLike, channel: int) -> Bits:
-        """Messages, (frames, k) or (k,), from the LLRs ln P(y | 0) / P(y | 1) of a known channel.
+        """Decode column by column, knowing the channel.
 
-        `channel` is its number in the set for which the layout was made.
+        Parameters
+        ----------
+        llr : array_like, shape (frames, n) or (n,)
+            The channel's LLRs ln P(y | 0) / P(y | 1).
+        channel : int
+            Its number, from 0, in the set for which the layout was made.
+
+        Returns
+        -------
+        ndarray of uint8, shape (frames, k) or (k,)
+            The messages.
         """
         layout, block, stairs = self.layout, self.layout.block, self.layout.stairs
         channel = _checks.integer("channel", channel, 0, len(layout.trusted) - 1)

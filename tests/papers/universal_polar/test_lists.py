@@ -11,10 +11,11 @@ from universal_polar.examples import THREE, B, made_up_sets
 from nearcap.channels import BSC, Discrete
 from nearcap.montecarlo.experiment import random_bits
 from nearcap.polar import polar_transform
-from nearcap_papers.universal_polar import design, listed, pair_blocks, polarize, pulses
+from nearcap_papers.universal_polar import design, pair_blocks, polarize
+from nearcap_papers.universal_polar.beyond import listed, pulses
+from nearcap_papers.universal_polar.beyond.listed import ListedCode
+from nearcap_papers.universal_polar.beyond.pulses import PulseCode, level_channels
 from nearcap_papers.universal_polar.experiments import BlockErrors
-from nearcap_papers.universal_polar.listed import ListedCode
-from nearcap_papers.universal_polar.pulses import PulseCode, level_channels
 from nearcap_papers.universal_polar.shaped import prior_llr
 
 

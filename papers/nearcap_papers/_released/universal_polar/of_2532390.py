@@ -5,7 +5,8 @@ from itertools import groupby
 
 from nearcap.montecarlo import Estimate
 from nearcap_book.comparisons import order
-from nearcap_papers.universal_polar.wording import Rates, power_of_two, staircase_finding
+from nearcap_papers._released.universal_polar.of_b6f0fb9 import Rates, staircase_finding
+from nearcap_papers.universal_polar.wording import power_of_two
 
 Contest = Mapping[int, Mapping[str, Estimate]]  # by length and scheme
 
@@ -46,9 +47,12 @@ def rate_findings(name: str, rates: Mapping[tuple[str, str], Rates]) -> str:
     if len(lags) >= 2:
         (shorter, before), (longest, lag) = list(lags.items())[-2:]
         side = "behind" if lag > 0 else "ahead of"
-        uses = power_of_two(longest)
-        text += f" At {uses} uses pairing is {abs(lag):.3f} {side} the ordinary code."
+        text += (
+            f" At {power_of_two(longest)} uses pairing is {abs(lag):.3f} {side} the ordinary code."
+        )
         if 0 < lag < before:
-            level = power_of_two(longest * (longest / shorter) ** min(lag / (before - lag), 100))
-            text += f" By a rough straight-line extrapolation it would pay from {level}."
+            level = longest * (longest / shorter) ** min(lag / (before - lag), 100)
+            text += (
+                f" By a rough straight-line extrapolation it would pay from {power_of_two(level)}."
+            )
     return f"{text} {staircase_finding(rates[name, 'staircase'], ordinary)}"

@@ -74,7 +74,7 @@ def outer_code(words: UInts16, products: Mapping[int, int]) -> Iterator[Claim]:
 
 
 def block_law(p_values: Sequence[float]) -> Iterator[Claim]:
-    """Chi-squared tests of the real encoder's blocks against the law Q."""
+    """Chi-squared tests of the real encoder's blocks against the distribution Q."""
     level = 1e-3 / len(p_values)
     yield claim("theorem3-1", bound(level, min(p_values)), p_values=p_values, level=level)
 

@@ -11,8 +11,8 @@ from universal_polar.examples import B
 
 from nearcap.polar import bit_channels, polar_transform
 from nearcap_papers.universal_polar import binary_asymmetric, lay_staircase, pair_blocks, polarize
+from nearcap_papers.universal_polar.beyond.baselines import ListErrors
 from nearcap_papers.universal_polar.equal_length import best_staircase, block_code, planned
-from nearcap_papers.universal_polar.experiments import ListErrors
 
 
 @settings(max_examples=20)

@@ -1,9 +1,10 @@
-"""The chapter's grids and depths, in both profiles."""
+"""The grids and depths of the saved notebooks. Today's notebook shows them in its cells."""
 
 import math
 
 from nearcap.montecarlo import Stop
-from nearcap_papers.universal_polar.experiments import ListErrors, OnChannels, StaircaseErrors
+from nearcap_papers.universal_polar.beyond.baselines import ListErrors
+from nearcap_papers.universal_polar.experiments import OnChannels, StaircaseErrors
 from nearcap_papers.universal_polar.parameters import Parameters
 
 
@@ -18,7 +19,7 @@ class Plan:
     theorem_bound = 0.003
     staircase_bound = 0.1
     contest_bound = 0.15
-    curve_bounds = (0.006, 0.02, 0.08, 0.3, 1)  # these two serve saved notebooks only
+    curve_bounds = (0.006, 0.02, 0.08, 0.3, 1)
     list_bounds = (0.4, 0.8, 1.6, 3.2)
     crc = "crc11"
 

@@ -15,8 +15,8 @@ from nearcap.decoders.successive_list import MAX_LIST_SIZE
 from nearcap.polar.code import PolarCode
 from nearcap.polar.crc import Crc, crc_length
 from nearcap.polar.degrading import bit_channels
+from nearcap_papers.universal_polar.beyond.listed import Decoded, adaptively
 from nearcap_papers.universal_polar.capacity import channel_set
-from nearcap_papers.universal_polar.listed import Decoded, adaptively
 
 _SURE = 40.0  # larger LLRs are clipped, so that likelihood ratios fit single precision
 

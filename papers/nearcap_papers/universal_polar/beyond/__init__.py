@@ -1,0 +1,1 @@
+"""Our additions: list decoding, the baselines, and the comparisons at equal length."""
