@@ -2,19 +2,19 @@
 
 limit-hx:
   where: Section II
-  says: The paper says that the share of the indices in $\mathcal{H}_X$ tends to the entropy $H(X)$.
+  says: The paper says that the fraction of the indices in $\mathcal{H}_X$ tends to the entropy $H(X)$.
   printed: $H(X)$
   found: >-
     That is << target | f(".4f") >> here. We get << shares | map("f", ".4f") | listed >> at
     $N$ = << lengths | listed >>.
-  matters: These are the indices that can hold a fair bit, so their share caps the rate.
-  how: &biased-how We use the biased input and a fixed margin, which asks less than the paper's.
+  matters: These are the indices that can hold a fair bit, so their number limits the rate.
+  how: &biased-how We use the biased input and a fixed margin, which is less strict than the paper's.
   uses: [biased_input, longest_n]
   after_data: true
 
 limit-lx:
   where: Section II
-  says: The paper says that the share of the indices in $\mathcal{L}_X$ tends to $1 - H(X)$.
+  says: The paper says that the fraction of the indices in $\mathcal{L}_X$ tends to $1 - H(X)$.
   printed: $1 - H(X)$
   found: &limit-found >-
     That is << target | f(".4f") >> here. We get << shares | map("f", ".4f") | listed >> at
@@ -26,25 +26,25 @@ limit-lx:
 
 limit-hxy:
   where: Section II
-  says: The paper says that the share of the indices in $\mathcal{H}_{X|Y_1}$ tends to $H(X|Y_1)$.
+  says: The paper says that the fraction of the indices in $\mathcal{H}_{X|Y_1}$ tends to $H(X|Y_1)$.
   printed: $H(X|Y_1)$
   found: *limit-found
   matters: These are the indices that must be frozen, because the receiver learns nothing of them.
-  how: &main-how We use the main set and a fixed margin, which asks less than the paper's.
+  how: &main-how We use the main set and a fixed margin, which is less strict than the paper's.
   uses: [channels, longest_n]
 
 limit-lxy:
   where: Section II
-  says: The paper says that the share of the indices in $\mathcal{L}_{X|Y_1}$ tends to $1 - H(X|Y_1)$.
+  says: The paper says that the fraction of the indices in $\mathcal{L}_{X|Y_1}$ tends to $1 - H(X|Y_1)$.
   printed: $1 - H(X|Y_1)$
   found: *limit-found
-  matters: These are the indices that the receiver can read.
+  matters: These are the indices that the receiver can decode.
   how: *main-how
   uses: [channels, longest_n]
 
 lemma1:
   where: Lemma 1
-  says: The paper says that the share of the indices that are good for channel 1 tends to $I(X;Y_1)$.
+  says: The paper says that the fraction of the indices that are good for channel 1 tends to $I(X;Y_1)$.
   printed: $I(X;Y_1)$
   found: *limit-found
   matters: It is why a shaped code can approach the capacity of one channel.
@@ -53,10 +53,10 @@ lemma1:
 
 limit-compound:
   where: Section IV
-  says: The paper says that the share of the smallest good set tends to the compound capacity $C_c$.
+  says: The paper says that the smallest good set, as a fraction of the indices, tends to the compound capacity $C_c$.
   printed: $C_c$
   found: >-
-    That is << target | f(".4f") >> here. The shares of the channels' good sets extrapolate to
+    That is << target | f(".4f") >> here. The fractions for the channels' good sets extrapolate to
     << ends | map("f", ".4f") | listed >>.
   matters: Both universal schemes aim at the size of that set, so this is the rate that they can reach.
   how: >-
@@ -71,8 +71,8 @@ eq1:
   printed: always
   found: &every-law >-
     <% if holds %>We find no exception.<% else %>We find an exception.<% endif %>
-  matters: It makes a bit whose $Z$ is near 1 a nearly fair coin.
-  how: &laws We write out random joint laws, and those of the indices of a short block.
+  matters: It makes a bit whose $Z$ is near 1 nearly a fair bit.
+  how: &laws We write out random joint distributions, and those of the indices of a short block.
   uses: []
 
 eq2:
@@ -110,7 +110,7 @@ lemma4:
   says: The paper says that knowing more never raises $Z$, so that $Z(X|Y,Y') \le Z(X|Y) \le Z(X)$.
   printed: always
   found: *every-law
-  matters: It lets the receiver read every bit that the encoder can predict.
+  matters: It lets the receiver decode every bit that the encoder can predict.
   how: *laws
   uses: []
 
@@ -167,7 +167,7 @@ lemma3-d:
 lemma2-3:
   where: Lemma 2(3)
   says: >-
-    The paper says that, for large enough $N$, the sum of every pair is nearly a fair coin given
+    The paper says that, for large enough $N$, the sum of every pair is nearly a fair bit given
     the outputs of either channel.
   printed: $Z \ge 1 - 2^{-N^{\beta'}}$ for every pair, for large enough $N$
   found: >-
@@ -225,7 +225,7 @@ theorem3-2:
   printed: $N^3 k \cdot O(2^{-N^\beta})$, for any $\beta < 1/2$
   found: *falling
   matters: >-
-    The factor $N^3 k$ grows with the size of the frame, all of which must be decoded rightly. That
+    The factor $N^3 k$ grows with the size of the frame, all of which must be decoded correctly. That
     is what keeps a short staircase's rate low.
   how: We hold $k$ fixed, and test that the errors fall with each longer block, and not the exponent.
   uses: [channels, high, low, stair_n, k]
@@ -244,7 +244,7 @@ remark2:
   printed: the gap tends to 0
   found: >-
     For three channels we get gaps of << gaps | map("number") | listed >>, from $k = 0$ on. Of the
-    last, << wasted | number >> is lost because we freeze sums that a later channel could read,
+    last, << wasted | number >> is lost because we freeze sums that a later channel could decode,
     which the remark does not require.
   matters: It extends pairing from two channels to any finite set.
   uses: [channels, high, low, single_n, extra_channel]
@@ -268,17 +268,17 @@ columns:
   found: >-
     We place every block of << layouts >> layouts, and count
     <% if holds %>the same<% else %>otherwise<% endif %>.
-  matters: Only full columns carry a message, so the ragged ends cost about $1/k$ of the rate.
+  matters: Only full columns carry a message, so the incomplete ones cost about $1/k$ of the rate.
   uses: []
 
 even-length:
   where: Section V
   says: >-
     The paper says that for a word of even length, a Reed-Solomon code one symbol shorter will do,
-    with a parity in the remaining place.
+    with a parity in the remaining position.
   printed: $L'$ good symbols remain
   found: >-
-    It does not say which place to give up. <% if holds %>Each of our layouts has one that will
+    It does not say which position to give up. <% if holds %>Each of our layouts has one that will
     do<% else %>In some of our layouts none will do<% endif %>, and << short | f(".0%") >> of all
     choices leave some channel one symbol short.
   matters: >-
@@ -292,9 +292,9 @@ theorem3-3:
   says: >-
     The paper says that a bit takes $O(q^{\log_2 3 - 1} \log N)$ binary operations to encode, and
     at most $\log N$ times as many to decode.
-  printed: $O(N \log N)$ field operations a word, in the proof
+  printed: $O(N \log N)$ field operations per word, in the proof
   found: >-
-    To encode or restore a word, we take << scaled | map("number", 3) | listed >> times
+    To encode or recover a word, we take << scaled | map("number", 3) | listed >> times
     $N \log_2 N$ products at $N$ = << lengths | listed >>.
   matters: It keeps the work for each bit small, though the frame is huge.
   how: >-
@@ -307,7 +307,7 @@ theorem3-1:
   says: >-
     The paper says that, averaged over $W$, every block has fair bits in $\mathcal{H}_X$, argmax in
     $\mathcal{L}_X$ and rounding elsewhere.
-  printed: the law $Q$
+  printed: the distribution $Q$
   found: >-
     At $N = 8$, the real encoder's blocks <% if holds %>pass<% else %>do not pass<% endif %> our
     << p_values | length >> tests against that distribution.

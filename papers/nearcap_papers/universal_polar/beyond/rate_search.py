@@ -55,13 +55,14 @@ def as_curve(name: str, points: Mapping[float, Estimate]) -> Curve[str]:
 
 
 def locate(curve: Curve[str], level: float, bound: float) -> Located | None:
-    """Where a rising curve reaches the FER `level`, or None if its points do not show that.
+    """Where a rising curve reaches the FER `level`, or None if its points do not bound that.
 
     No code can pass `bound`, so neither do the value and its interval.
     """
-    if not curve.x or not math.isfinite(value := curve.reaches(level, "fer", rising=True)):
+    if not curve.x:
         return None
+    value = curve.reaches(level, "fer", rising=True)
     low, high = curve.crossing(level, "fer", interpolate=True, rising=True)
-    if low > bound:
+    if not all(map(math.isfinite, [value, low, high])) or low > bound:
         return None
     return Located(min(value, bound), (low, min(high, bound)))

@@ -31,9 +31,12 @@ def _extrapolated(shares: Sequence[float]) -> float:
 
 
 def set_limits(
-    biased: Shares, main: Shares, lengths: Sequence[int], is_full: bool
+    biased: Shares, main: Shares, lengths: Sequence[int], is_full: bool = True
 ) -> Iterator[Claim]:
-    """The first two limits need the biased input: for the best one they are close to 1 and 0."""
+    """The first two limits need the biased input: for the best one they are close to 1 and 0.
+
+    Unless `is_full`, the lengths are too short to judge by.
+    """
     # Which good set is the smallest may change with the length, so each is extrapolated alone.
     each = [shares for key, (shares, _) in main.items() if key.startswith("good")]
     cases = {f"limit-{key}": biased[key] for key in ("hx", "lx")}
