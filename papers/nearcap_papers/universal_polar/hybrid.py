@@ -70,7 +70,7 @@ class HybridBlock:
 
     @property
     def union_bound(self) -> Floats:
-        """The frame error bound on each channel, for an input of exactly the target distribution."""
+        """The frame error bound on each channel, if the input had its ideal distribution."""
         return self.error @ (self.common | self.low)
 
     @cached_property

@@ -100,7 +100,7 @@ class StaircaseLayout:
 
     @property
     def union_bound(self) -> Floats:
-        """The frame error bound on each channel, for an input of exactly the target distribution."""
+        """The frame error bound on each channel, if the input had its ideal distribution."""
         error = self.block.error
         column = np.take_along_axis(error, self.trusted, axis=1).sum(axis=1)
         column += error[:, self.carriers].sum(axis=1) + error @ self.block.low
