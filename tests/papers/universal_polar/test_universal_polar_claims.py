@@ -9,7 +9,7 @@ from universal_polar.examples import THREE, B, made_up_sets
 from claim_checks import assert_every_claim_can_fail, broken_by
 from nearcap.montecarlo import Estimate
 from nearcap.montecarlo.curves import Curve
-from nearcap_papers._released import universal_polar_2532390 as saved
+from nearcap_papers._released.universal_polar import of_2532390 as saved
 from nearcap_papers.universal_polar import evidence, pair_blocks, polarize
 from nearcap_papers.universal_polar.claims import lemmas, schemes
 from nearcap_papers.universal_polar.enumeration import bhattacharyya, entropy
