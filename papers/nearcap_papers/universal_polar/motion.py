@@ -129,7 +129,8 @@ def _draw_indices(scene: Scene, steps: Sequence[Step], unpaired: Step, good: flo
         for number, step in enumerate(steps):
             if PAIRED in step.roles:
                 ends[:, number] = np.where(step.roles == PAIRED, step.z, np.nan)[:, moving]
-        panel.segments(*unpaired.z[:, moving], *ends, "move on pairing", style=FAINT)
+        starts = unpaired.z[:, moving]
+        panel.segments(starts[0], starts[1], ends[0], ends[1], "move on pairing", style=FAINT)
 
     across, up, roles = [], [], []
     for step in steps:

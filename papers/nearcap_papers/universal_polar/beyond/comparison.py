@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from nearcap.channels import Discrete
 from nearcap.codes import Code
 from nearcap.codes.irregular_ldpc import IrregularLdpc
 from nearcap.errors import InputError
 from nearcap.montecarlo import Estimate, Simulator, Stop
 from nearcap.montecarlo.curves import Curve
 from nearcap_book.standings import Standing
-from nearcap_papers.universal_polar.beyond.rate_search import as_curve, bracket, locate
+from nearcap_papers.universal_polar.beyond.rate_search import Located, as_curve, bracket, locate
 from nearcap_papers.universal_polar.beyond.worst_channel import (
     Member,
     Trial,
@@ -55,6 +54,17 @@ def cost(code: Sizable, trial: Trial) -> str:
     if ones := trial.outputs.counters.get("ones"):
         words += f"; {ones.ber:.2%} ones, measured"
     return words
+
+
+def _located(entry: Standing, found: Located, near: Trial, cost: str) -> Standing:
+    return replace(
+        entry,
+        value=found.value,
+        interval=found.interval,
+        command=near.command,
+        estimate=near.outputs[0],
+        cost=cost,
+    )
 
 
 class RateTask:
@@ -111,8 +121,7 @@ class RateTask:
         self.entries[name] = Standing(name, source, math.nan, group=search.group)
         if found := locate(curve, self._level, min(bound, self._bound)):
             near = trials[min(trials, key=lambda rate: abs(rate - found.value))]
-            check = near.command, near.outputs[0], cost(code, near)
-            self.entries[name] = Standing(name, source, *found, *check, group=search.group)
+            self.entries[name] = _located(self.entries[name], found, near, cost(code, near))
 
     def enter_staircase(
         self, name: str, code: Staircase, length: int, bounds: Iterable[float], search: Search
@@ -123,7 +132,7 @@ class RateTask:
         and enters with the best design that is not seen to fail. The interval starts at the best
         that surely passes; if none does, the rate is not located.
         """
-        members: Sequence[Discrete] = code.members
+        members = code.members
         trials: dict[float, Trial] = {}
         costs = {}
         for bound in bounds:
@@ -140,9 +149,8 @@ class RateTask:
         self.entries[name] = Standing(name, "paper", math.nan, group=search.group)
         if sure := [rate for rate, each in trials.items() if each.worst.fer_high <= self._level]:
             best = max(rate for rate, each in trials.items() if each.worst.fer_low <= self._level)
-            check = trials[best].command, trials[best].outputs[0], costs[best]
-            found = best, (max(sure), best)
-            self.entries[name] = Standing(name, "paper", *found, *check, group=search.group)
+            found = Located(best, (max(sure), best))
+            self.entries[name] = _located(self.entries[name], found, trials[best], costs[best])
 
     def extend(self, name: str, code: Sizable, below: float, stop: Stop) -> None:
         """Add a point to an entry's curve, at a rate so far `below` its lowest, if there is one."""
