@@ -48,7 +48,9 @@ class Parameters(ChapterParameters):
     longest_n: int = Field(
         65536, ge=2048, description="longest block in the sweeps over the length"
     )
-    list_size: int = Field(8, ge=1, le=32, description="paths of the list decoders")
+    list_size: int = Field(
+        8, ge=1, le=32, description="paths of the list decoders, which only the full profile runs"
+    )
 
     @field_validator("channels", "skewed_channels")
     @classmethod

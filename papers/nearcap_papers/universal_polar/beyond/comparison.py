@@ -1,7 +1,9 @@
 """A task of the comparison: the highest rate at which each code keeps to a frame error rate."""
 
+import io
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import redirect_stderr
 from dataclasses import dataclass, replace
 
 from nearcap.codes import Code
@@ -108,7 +110,9 @@ class RateTask:
                 return None
             try:
                 sized = with_rate(code, rate / scale)
-                true_rate(sized, channels[0])
+                # Building an LDPC code notes its degrees, which the page need not repeat per rate.
+                with redirect_stderr(io.StringIO()):
+                    true_rate(sized, channels[0])
             except InputError:  # no code has this rate
                 return None
             trial = on_worst_channel(self._simulator, sized, channels, search.stop)
