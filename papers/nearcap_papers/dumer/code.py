@@ -76,7 +76,18 @@ class PairCode:
         return scipy.sparse.csr_array((np.ones(len(columns), np.uint8), columns, starts))
 
     def weight(self, ones: int) -> int:
-        """The weight (1) of every codeword whose message has `ones` ones."""
+        """The Hamming weight (1) of a codeword, from that of its message.
+
+        Parameters
+        ----------
+        ones : int
+            The ones in the message, from 0 to m.
+
+        Returns
+        -------
+        int
+            The ones in the codeword.
+        """
         ones = _checks.integer("ones", ones, 0, self.m)
         return ones * (self.m - ones + 1)
 

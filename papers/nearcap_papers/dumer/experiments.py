@@ -133,7 +133,22 @@ class MultilevelPoint(Experiment):
     def matched(
         cls, m: int, levels: int, ebn0_db: float, anchor: bool = True, list_size: int = 1
     ) -> "MultilevelPoint":
-        """The point whose code is designed for the true Eb/N0 of its AWGN channel."""
+        """The point whose code is designed for the Eb/N0 of its AWGN channel.
+
+        Parameters
+        ----------
+        m, levels, anchor
+            As for `MultilevelCode.design`.
+        ebn0_db : float
+            Eb/N0 in dB per message bit, for both the design and the channel.
+        list_size : int
+            As for `MultilevelCode.decode`.
+
+        Returns
+        -------
+        MultilevelPoint
+            The experiment.
+        """
         rate = _designed(m, levels, ebn0_db, anchor, None).rate
         return cls(m, levels, ebn0_db, AWGN.from_ebn0(ebn0_db, rate), anchor, list_size)
 
