@@ -7,7 +7,7 @@ Plain `pytest` passes over this file, which takes minutes; `make check-reruns` r
     runs:
       - draw: {rho: [0.02, 0.05]}  one choice is drawn for each name
         only: [fig09]              else the whole chapter runs
-        columns: {fig09: {L: blocks}}   these CSV columns must hold just that parameter
+        columns: {fig09: {L: blocks}}   in simulated rows, L must hold just that parameter
         waterfalls: [fig09]        every simulated curve of these figures must fall
 """
 
@@ -65,6 +65,7 @@ def rerun(paper, given, case):
     outputs = [output for cell in execution.notebook.cells for output in cell.get("outputs", [])]
     bundles = [output.get("data", {}) for output in outputs]
     said = [bundle.get("text/markdown") or bundle.get("text/plain", "") for bundle in bundles]
+    said += [output.text for output in outputs if output.output_type == "stream"]
     return Rerun(paper, parameters, case, execution.files, said)
 
 
@@ -120,9 +121,10 @@ def hidden_points(run):
 
 def other_codes(run):
     for item, columns in run.case.get("columns", {}).items():
+        simulated = [row for row in run.rows(f"{item}.csv") if row.get("frames")]
         for column, name in columns.items():
             asked = getattr(run.parameters, name)
-            found = {float(row[column]) for row in run.rows(f"{item}.csv") if row[column]}
+            found = {float(row[column]) for row in simulated}
             if found != set(asked if isinstance(asked, list | tuple) else [asked]):
                 yield f"{item} has {column} = {sorted(found)}, and {name} is {asked}"
 

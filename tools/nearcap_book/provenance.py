@@ -49,12 +49,12 @@ def withheld(parameters: ChapterParameters) -> str:
     'it has another seed.'
     """
     reasons = []
-    if changed := parameters.changed():
-        reasons.append("changes " + listed(f"`{name}`" for name in changed))
     if parameters.profile == "quick":
         reasons.append("takes fewer samples")
     if parameters.seed != BOOK_SEED:
         reasons.append("has another seed")
+    if changed := parameters.changed():
+        reasons.append("changes " + listed(f"`{name}`" for name in changed))
     return (
         "This run leaves out the conclusions that were written for the book's own numbers, "
         f"because it {listed(reasons)}."

@@ -87,9 +87,6 @@ def _selected(cells: list[nbformat.NotebookNode], only: Sequence[str]) -> list[A
     chosen = {_checks.known_name("figure or table", name, known) for name in only}
     part_one = takewhile(lambda cell: "beyond" not in tags(cell), cells)
     first = len(list(part_one)) if PART_ONE in chosen else 1
-    if not any("setup" in tags(cell) for cell in cells):
-        needed = (cell for cell in cells if not _items(cell) or _items(cell) & chosen)
-        return cells if PART_ONE in chosen else [c for c in needed if "findings" not in tags(c)]
     wanted = chosen - {PART_ONE}
     if wanted:
         wanted |= {"parameters", "setup"}

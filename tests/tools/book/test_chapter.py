@@ -49,7 +49,7 @@ def test_the_books_own_run_shows_every_conclusion(page, tmp_path):
     "given, reason, kept",
     [
         ({"n": 9}, "changes `n`.", []),
-        ({"rate": 0.1, "seed": 2}, "changes `rate` and has another seed.", ["About n."]),
+        ({"rate": 0.1, "seed": 2}, "has another seed and changes `rate`.", ["About n."]),
         ({"profile": "quick"}, "takes fewer samples.", ["About n."]),
     ],
 )
