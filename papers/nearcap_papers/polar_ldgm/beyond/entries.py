@@ -10,8 +10,8 @@ from nearcap_book.standings import Standing
 from nearcap_papers.polar_ldgm.beyond.erasure_codes import LT, Balanced
 from nearcap_papers.polar_ldgm.beyond.search import PolarFamily, Task
 
-CANCELLATION = "successive cancellation, as in the paper"
-PEELING = "peeling decoder, for erasures only"
+CANCELLATION = "the paper's decoder"
+PEELING = "peeling, for erasures only"
 PROBE_STEP = 0.02  # in rate
 LT_STEP = 0.0045
 _UNLOCATED = -math.inf, math.inf
