@@ -37,7 +37,7 @@ def memories(curves: Sequence[Curve]) -> Iterator[Claim]:
     """The curves of Fig. 9, shortest memory first."""
     chains = [curve for curve in curves if curve.code.memory]
     result = on_their_floors([curve.between(low=2) for curve in chains])
-    yield claim("chain-floor", result, db=curves[0].x[-1], points=last_points(chains))
+    yield claim("chain-floor", result, db=curves[-1].x[-1], points=last_points(chains))
     yield _earlier_waterfalls("chain-memory", *curves[::-1])
 
 
@@ -66,7 +66,7 @@ def rates(curves: Sequence[Curve], located: Located = ()) -> Iterator[Claim]:
     """The curves of Fig. 11, along the gap to the Shannon limit, with `located` as in `gaps`."""
     result = on_their_floors([by_ebn0(curve.between(low=0.7)) for curve in curves])
     points = last_points([*map(by_ebn0, curves)])
-    yield claim("rates-floor", result, db=curves[0].x[-1], points=points)
+    yield claim("rates-floor", result, db=round(curves[0].x[-1], 3), points=points)
     # The densities are ours, so a smaller gap than the printed one does not count against it.
     _, printed, _ = claim.printed("gap").split()
     found = located or [curve.crossing(TARGET_BER) for curve in curves]
