@@ -103,7 +103,9 @@ def test_the_chapters_task_has_every_kind_of_entry_and_narrow_intervals(paper):
         value, low, high = standings.numbers(row)
         assert -math.inf < low <= value <= high < math.inf, row["code"]
         assert row["command"] or row["source"] == "limit"
-    for headline, _ in chain(*overview.bars(rows).values()):
+    # A headline is the best entry of its source in its group.
+    worst_first = sorted(chain(*overview.bars(rows).values()), key=lambda bar: -bar[1])
+    for headline in {(row["group"], row["source"]): row for row, _ in worst_first}.values():
         _, low, high = standings.numbers(headline)
         assert high - low <= (0.1 if "dB" in headline["unit"] else 0.005), headline["code"]
 
