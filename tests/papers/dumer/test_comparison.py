@@ -85,7 +85,7 @@ def test_only_the_last_four_points_are_fitted():
     assert float(result.test_of_fit()["miss"]) < 0.5
 
 
-@pytest.mark.parametrize("frames, limit_db", [(8, -1), (10**5, 0.55)])
+@pytest.mark.parametrize("frames, limit_db", [(8, -1), (50, -1), (10**5, 0.55)])
 def test_a_value_from_too_few_frames_or_past_the_bound_is_not_located(frames, limit_db):
     result = result_of([0.0, 0.2, 0.4, 0.6], frames, 0.5, limit_db)
     assert math.isnan(result.standing().value)

@@ -15,6 +15,7 @@ from nearcap.codes import Code
 from nearcap.montecarlo import Simulator, Stop
 from nearcap.montecarlo.curves import Curve
 from nearcap.montecarlo.waterfall import find_waterfall
+from nearcap.plotting import ENOUGH_ERRORS
 from nearcap_book.standings import Contest, Standing
 from nearcap_book.text import Row, located, span
 from nearcap_papers.dumer import MultilevelCode, estimated_ebn0_db
@@ -113,7 +114,9 @@ class Result:
         }
 
     def _fit(self, without: int | None) -> Crossing:
-        """A fit counts if its interval has both ends, and no part of it may pass the bound."""
+        """A fit needs enough errors and an interval with both ends. It may not pass the bound."""
+        if sum(point.frame_errors for point in self.fitted.estimates) < ENOUGH_ERRORS:
+            return _NOT_LOCATED
         found = crossing(self.fitted, FER, without)
         if not math.isfinite(found.low + found.high) or found.value < self.limit_db:
             return _NOT_LOCATED
