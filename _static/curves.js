@@ -63,8 +63,9 @@
       if (!marker) return;
       describe(marker, legend).forEach((line) => add(tip, "span", "", line));
       const [x, y] = marker.point;
-      const room = layer.clientWidth - tip.offsetWidth;
-      const left = Math.max(0, Math.min(x * layer.clientWidth - tip.offsetWidth / 2, room));
+      const box = layer.getBoundingClientRect(); // enlarged, it may reach past the window's edges
+      const room = Math.min(box.width, innerWidth - box.left) - tip.offsetWidth;
+      const left = Math.max(0, -box.left, Math.min(x * box.width - tip.offsetWidth / 2, room));
       Object.assign(ring.style, { left: percent(x), top: percent(y) });
       Object.assign(tip.style, { left: `${left}px`, top: percent(y) });
       tip.classList.toggle("above", y > 0.5);
@@ -93,13 +94,17 @@
     };
     layer.onblur = () => show();
     layer.onkeydown = (event) => {
-      if (event.key === "Escape") show();
+      if (event.key === "Escape" && current) {
+        event.preventDefault(); // an enlarged figure stays open
+        show();
+      }
       if (!(event.key in STEPS)) return;
       event.preventDefault();
       event.stopPropagation(); // the theme would turn the page
       const all = visible();
       const start = current ? all.indexOf(current) + STEPS[event.key] : 0;
       show(all.at(start % all.length));
+      ring.scrollIntoView({ block: "nearest", inline: "nearest" });
     };
 
     const original = image.src;

@@ -166,6 +166,7 @@ def test_on_a_phone_a_tap_enlarges_a_figure_and_its_controls_fit_a_finger(chromi
         assert image.bounding_box()["width"] >= int(image.get_attribute("width"))
         page.touchscreen.tap(*marker(figure))
         assert_tip_is_a_row(figure, rows)
+        expect(figure.locator(".curves-tip")).to_be_in_viewport(ratio=0.99)
 
         close, *keys = dialog.get_by_role("button").all()
         assert keys and all(button.bounding_box()["height"] >= 44 for button in [close, *keys])
