@@ -13,7 +13,15 @@ import scipy
 from nearcap._arrays import ArrayLike, Floats
 from nearcap.montecarlo.curves import Curve, rates
 from nearcap_book.claims import Claim
-from nearcap_book.comparisons import Comparison, agreement, identity, limit, order, printed_number
+from nearcap_book.comparisons import (
+    Comparison,
+    Values,
+    agreement,
+    identity,
+    limit,
+    order,
+    printed_number,
+)
 from nearcap_book.comparisons import bound as at_most
 from nearcap_book.text import span
 from nearcap_book.wording import Wording
@@ -117,10 +125,12 @@ def recursion(ber: Formula, flips: Formula, measured: Flips = None) -> Iterator[
     )
     tightening = ber(points, m=128) / ber(points)
     yield claim("finite-tightens", order(tightening, 1), ratios=tightening)
-    shown = np.array([6, 8, 10, 12])
-    meeting = ber(shown, m=128) / dumer.ml_lower_bound(shown)
-    coincides = _all_but_equal(meeting[shown >= 8], np.ones(1))
-    yield claim("finite-meets-ml", coincides, db=shown, ratios=list(meeting))
+    high, beyond = np.array([6, 7, 8]), 10  # the paper's figure ends at 8 dB
+    meeting, later = (ber(db, m=128) / dumer.ml_lower_bound(db) for db in (high, beyond))
+    coincides = _all_but_equal(meeting, np.ones(1))
+    yield claim(
+        "finite-meets-ml", coincides, db=high, ratios=list(meeting), beyond=beyond, later=later
+    )
 
 
 def high_snr(ber: Formula, flips: Formula, measured: Flips = None) -> Iterator[Claim]:
@@ -136,7 +146,7 @@ def high_snr(ber: Formula, flips: Formula, measured: Flips = None) -> Iterator[C
     yield claim("gain", limit(gains, 3, steps), gains=list(gains))
 
 
-def _all_but_equal(ours: Curve | Floats, theirs: Curve | Floats) -> Comparison:
+def _all_but_equal(ours: Values, theirs: Values) -> Comparison:
     """Such strong words hold within the tolerance of a number, and differ beyond that of a rate."""
     close, loose = agreement(ours, theirs), agreement(ours, theirs, error_rates=True)
     if loose.finding is False:
@@ -174,7 +184,7 @@ def known_bits(curves: Sequence[Curve]) -> Iterator[Claim]:
     """Figure 3; each curve's code is its known fraction."""
     formulas = [dumer.bp_ber(curve.x, curve.code) for curve in curves]
     ratios = ratio_span(curves, formulas)
-    yield claim("frozen-tight", agreement(list(curves), formulas, error_rates=True), ratios=ratios)
+    yield claim("frozen-tight", _all_but_equal(list(curves), formulas), ratios=ratios)
 
 
 def beliefs(moments: Mapping[str, Floats], snr: float) -> Iterator[Claim]:

@@ -195,6 +195,7 @@ finite-tightens:
     From -5 to 8 dB it multiplies (21) by << ratios | min | f(".2f") >> to
     << ratios | max | f(".3f") >>.
   matters: It is the paper's only allowance for the length of the code.
+  how: We judge the direction of the change, and not its size.
   uses: [m]
   kind: wording
 
@@ -202,11 +203,13 @@ finite-meets-ml:
   where: Figure 2
   says: The paper says that the finite-length form coincides with the bound (9) at high SNR.
   printed: completely coincides
-  found: At << db | listed >> dB their ratio is << ratios | map("f", ".2f") | listed >>.
+  found: >-
+    At << db | listed >> dB, the high end of the paper's figure, their ratio is
+    << ratios | map("f", ".2f") | listed >>. At << beyond >> dB it is << later | f(".3f") >>.<% if
+    undecided %> So the verdict depends on where high SNR begins, which the paper does not
+    say.<% endif %>
   matters: Where the two meet, the formula says that no decoder could do better.
-  how: >-
-    The paper does not say where high SNR begins, and we take 8 dB. From there on, such strong
-    words hold if the two agree within 10%.
+  how: *all_but_equal
   after_data: true
   uses: [m]
   kind: wording
@@ -224,13 +227,13 @@ high-snr-flips:
   erratum:
     title: Theorem 4 does not give the stated probability of a flip at high SNR
     corrected: >-
-      <% if run %>In our simulation of $m$ = << run.m >> at << run.db >> dB, the flip rate
-      under algorithm (7) is << (run.extrinsic.ber_low / run.star, run.extrinsic.ber_high / run.star)
-      | span(decimals=1) >> times $Q(\sqrt c)$. There Theorem 4 gives the factor
-      << (run.printed / run.star) | f(".1f") >>, and our estimate $Q(\sqrt{c - 1})$ gives
-      << (run.heuristic / run.star) | f(".1f") >>. <% endif %>The paper says that the factor tends
-      to 1. By its own (19) and (20) it tends to $1 + \sqrt e$, but that describes the recursion
-      and not the decoder. Our estimate tends to $\sqrt e$, which lies between the two.
+      By the paper's own (19) and (20), the ratio of $P_\infty$ to $Q(\sqrt c)$ tends to
+      $1 + \sqrt e$, and not to 1. That describes the recursion, and need not describe the decoder.
+      With our unproved estimate $Q(\sqrt{c - 1})$, the ratio tends to $\sqrt e$, which lies between
+      the two.<% if run %> In our simulation of $m$ = << run.m >> at << run.db >> dB under algorithm
+      (7), it is << (run.extrinsic.ber_low / run.star, run.extrinsic.ber_high / run.star)
+      | span(decimals=1) >>. There Theorem 4 gives << (run.printed / run.star) | f(".1f") >>, and our
+      estimate gives << (run.heuristic / run.star) | f(".1f") >>.<% endif %>
     demonstration: >-
       The paper drops $S_0 = Q(c / \sqrt{c + 1})$ beside $P_0 = Q(\sqrt c)$, but their ratio tends
       to $\sqrt e$. At 20 dB the recursion gives << flipped | f(".2f") >> times $Q(\sqrt c)$.
@@ -249,8 +252,12 @@ frozen-tight:
   where: Figure 3
   says: The paper calls the formula (51) for the BER with known bits very tight.
   printed: very tight
-  found: Along the curves, our BER is << ratios >> times the formula.
+  found: >-
+    Along the curves, our BER is << ratios >> times the formula. At high SNR our intervals are wide,
+    and there a code this short may well lie more than 10% above the formula.
   matters: The rates of the outer codes come from the same analysis.
+  how: *all_but_equal
+  after_data: true
   uses: [m, iterations, lowest_db, highest_db, frozen]
   kind: wording
 

@@ -94,6 +94,14 @@ def test_strong_words_are_neither_confirmed_nor_refuted_by_a_middling_ratio(rati
     soft = curve(128, DB, ratio * dumer.bp_ber(DB))
     assert verdicts(claims.error_rate(soft, soft))["soft-tight"] is finding
     assert verdicts(claims.rules(exact, other, other))["simplified"] is finding
+    frozen = curve(0.5, DB, ratio * dumer.bp_ber(DB, 0.5))
+    assert verdicts(claims.known_bits([frozen]))["frozen-tight"] is finding
+
+    def finite(db, **options):
+        """Off by the ratio in the paper's figure, and exact from its last point on."""
+        return dumer.ml_lower_bound(db) * np.where(np.less(db, 8), ratio, 1)
+
+    assert verdicts(claims.recursion(finite, dumer.flip_probability))["finite-meets-ml"] is finding
 
 
 @pytest.mark.parametrize("factor, is_fewer", [(0.7, True), (1, False)])
