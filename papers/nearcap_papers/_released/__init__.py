@@ -84,14 +84,21 @@ class _Importer(SourceFileLoader):
 def adapt(namespace: Any) -> Any:
     """Give a saved notebook the old meanings of names that live on, and return its `Parameters`.
 
-    A notebook is known by a function that it has from a file here. That file may have a mapping
-    `MEANINGS`, which replaces those of the notebook's globals, and a model `Parameters`.
+    A notebook is known by the files here that it has imported, or from which it has a function.
+    Each may have a mapping `MEANINGS`, which replaces those of the notebook's globals, and a model
+    `Parameters` that is defined in this package.
     """
-    homes = [value.__globals__ for value in namespace.values() if isinstance(value, FunctionType)]
-    home = next((home for home in homes if home["__name__"].startswith(__name__)), {})
-    for name in home.get("MEANINGS", {}).keys() & namespace.keys():
-        namespace[name] = home["MEANINGS"][name]
-    return home.get("Parameters")
+    homes = [
+        value.__globals__ if isinstance(value, FunctionType) else vars(value)
+        for value in namespace.values()
+        if isinstance(value, FunctionType | ModuleType)
+    ]
+    homes = [home for home in homes if home.get("__name__", "").startswith(__name__)]
+    for home in homes:
+        for name in home.get("MEANINGS", {}).keys() & namespace.keys():
+            namespace[name] = home["MEANINGS"][name]
+    models = (home["Parameters"] for home in homes if "Parameters" in home)
+    return next((model for model in models if model.__module__.startswith(__name__)), None)
 
 
 sys.meta_path.insert(0, _Importer)

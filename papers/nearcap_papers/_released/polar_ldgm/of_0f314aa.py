@@ -13,6 +13,7 @@ from nearcap.channels import Channel, binary_entropy
 from nearcap.montecarlo import Estimate, Simulator, Stop
 from nearcap.montecarlo.curves import Curve
 from nearcap_book.plots import draw_estimates, style
+from nearcap_papers._released.polar_ldgm import plan
 from nearcap_papers._released.polar_ldgm.designs import Design
 from nearcap_papers.polar_ldgm import printed
 from nearcap_papers.polar_ldgm.construction import drs_doubts, error_probabilities
@@ -20,6 +21,7 @@ from nearcap_papers.polar_ldgm.lengths import LAMBDA_DAGGER, LAMBDA_STAR
 
 _EXCESS = {"inequality_40": lambda points: np.subtract(*printed.inequality_40(points))}
 MEANINGS = {"printed": SimpleNamespace(**vars(printed) | _EXCESS)}
+Parameters = plan.Parameters
 
 
 def drs_error_probabilities(n: int, channel: Channel, max_weight: int) -> Any:

@@ -7,6 +7,8 @@ import numpy as np
 
 from nearcap._arrays import Floats
 from nearcap.montecarlo import Stop
+from nearcap.parameters import some
+from nearcap_papers.polar_ldgm import parameters
 from nearcap_papers.polar_ldgm.beyond.search import weights_to_try
 from nearcap_papers.polar_ldgm.claims import splitting
 
@@ -21,6 +23,23 @@ STYLES = (0, 1, 5, 6, 2, 4, 8, 7, 3, 9)  # of the rivals under a cap, so that DR
 
 _FEWEST_EXPECTED_ERRORS = 10
 _HOPELESS_BOUND = 10
+
+
+class Parameters(parameters.Parameters):
+    """The defaults of all three releases, whose notebooks cannot find a waterfall by themselves."""
+
+    erasures: list[parameters._Erasure] = some(
+        [step / 100 for step in range(14, 47, 4)], "erasure probabilities of the BEC", most=100
+    )
+    crossovers: list[parameters._Crossover] = some(
+        [step / 100 for step in range(1, 10)], "crossover probabilities of the BSC", most=100
+    )
+    ebn0: list[parameters._Decibels] = some(
+        [step / 2 for step in range(2, 11)], "Eb/N0 in dB", most=100
+    )
+    long_ebn0: list[parameters._Decibels] = some(
+        [step / 10 for step in range(10, 26)], "Eb/N0 in dB for the long codes", most=100
+    )
 
 
 @dataclass(frozen=True)
