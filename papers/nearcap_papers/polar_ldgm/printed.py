@@ -29,7 +29,7 @@ def _tail(n: int, least: int) -> Fraction:
 
 
 def equation_18(n: int, max_weight: int) -> Fraction:
-    """Gamma by (18), whose strict upper inequality misses columns that weigh a multiple of the cap.
+    """Gamma by (18), whose strict upper inequality misses columns that weigh a multiple of w.
 
     >>> equation_18(3, 3), equation_18(3, 2)
     (Fraction(5, 8), Fraction(0, 1))
@@ -53,7 +53,7 @@ def lemma_10(n: int, max_weight: int) -> Fraction:
 
 
 def lemma_11(excess: float, alpha: float) -> float:
-    """The exponent lambda(epsilon', alpha) of one term of gamma, under the cap N^(1/2 + excess).
+    """The exponent lambda(epsilon', alpha) of one term of gamma, for w = N^(1/2 + excess).
 
     >>> round(lemma_11(0, 1 / 6), 3)
     0.085

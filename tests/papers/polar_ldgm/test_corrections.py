@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 
 from nearcap.channels import BEC, random_coding_bound
 from nearcap_papers.polar_ldgm import ADRSCode, families, printed, rate_loss, split_columns
+from nearcap_papers.polar_ldgm.beyond.light_kernels import bidiagonal_kernel
 from nearcap_papers.polar_ldgm.construction import drs_doubts
 from nearcap_papers.polar_ldgm.enumeration import ErasurePatterns, bhattacharyya, block_error
 from nearcap_papers.polar_ldgm.splitting import polar_matrix
@@ -149,7 +150,7 @@ def test_remark_2_is_right_with_the_factor_of_the_union_bound(rate):
 
 @pytest.mark.parametrize("size", [2, 3, 7])
 def test_the_bidiagonal_kernel_has_the_bit_channels_of_theorem_28(size):
-    kernels = families.bidiagonal_kernel(size), families.star_kernel(size)
+    kernels = bidiagonal_kernel(size), families.star_kernel(size)
     ours, theirs = (bhattacharyya(kernel.matrix, [0.6, 0.3, 0.1]) for kernel in kernels)
     assert ours == pytest.approx(theirs) and kernels[0].max_order == pytest.approx(
         size / (size - 1)

@@ -66,7 +66,7 @@ class MessageSplitCode:
 
     @classmethod
     def for_channel(cls, n: int, k: int, channel: BEC, max_weight: int) -> Self:
-        """The code on the `k` bits that are best for DRS under twice the cap.
+        """The code on the `k` bits that are best for DRS with twice the maximum weight.
 
         That code splits about the same joints, as about half of a column's rows are frozen.
         """

@@ -81,7 +81,7 @@ def theorem_22_losses(loss: Loss) -> str:
     levels, cap = (20, 40, 100), _polylog(1.2, delta=0.5)
     values = listed(number(float(loss(n, cap(n), "drs"))) for n in levels)
     return (
-        r"with $\beta = 0.25$ and $\lambda = 0.6$, every allowed $\delta$ allows weights of about "
+        r"with $\beta = 0.25$ and $\lambda = 0.6$, every allowed $\delta$ gives a weight of about "
         rf"$N^{{0.3}}$ at most, for which splitting adds at least about {values} times the "
         rf"length at $\log N$ = {listed(levels)}"
     )
