@@ -104,7 +104,8 @@ class _Trace:
         at_check = self.check_styles[:, self.edge_checks]
         edge_styles = np.where(at_bit == _UNKNOWN, _UNKNOWN, _FADED)
         edge_styles[(at_bit == _ACTIVE) & (at_check == _ACTIVE)] = _ACTIVE
-        panel.segments(*self.edge_ends, label=_EDGE_KEY, style=edge_styles, size=1.3)
+        x0, y0, x1, y1 = self.edge_ends
+        panel.segments(x0, y0, x1, y1, label=_EDGE_KEY, style=edge_styles, size=1.3)
         panel.dots(_CHECK_X, _CHECK_Y, {_CHECK: "check"}, self.check_styles, square=True, size=9)
         panel.dots(_BIT_X, _BIT_Y, _BIT_KEY, self.bit_styles, size=12)
         panel.labels(-0.8, [_U, _V, _Z], ["u", "v", "z"])
@@ -129,7 +130,8 @@ class _Trace:
         bits, checks = self.edge_bits[in_core], self.edge_checks[in_core]
         edge_styles = np.where(is_known[:, bits], _FADED, _UNKNOWN)
         edge_styles[is_new[:, bits] & is_used[:, checks]] = _ACTIVE
-        panel.segments(*self.edge_ends[:, in_core], label=_EDGE_KEY, style=edge_styles, size=1.3)
+        x0, y0, x1, y1 = self.edge_ends[:, in_core]
+        panel.segments(x0, y0, x1, y1, label=_EDGE_KEY, style=edge_styles, size=1.3)
         for merged, x, y, styles in [
             (self.merged_check, _COLUMNS, _LOWER, check_styles),
             (self.merged_bit, _COLUMNS + 0.5, _V, bit_styles),

@@ -15,8 +15,8 @@ from nearcap_papers.ara.sweeps import Sweep
 ERASURE = "erasure", "channel erasure probability $p$"
 BIT, WORD = ("ber", "bit erasure rate"), ("fer", "word erasure rate")
 
-_WATERFALL_WIDTH = 14  # standard deviations below the limit, where the floor's part begins
-_FLOOR_ROOM = 0.3  # the most of an axis that the floor's part may take
+_WATERFALL_WIDTH = 27  # standard deviations below the limit, where the floor's part begins
+_FLOOR_ROOM = 0.25  # the fraction of an axis that a compressed floor takes
 _SHADE = "#F1F1F1"
 
 
@@ -46,7 +46,7 @@ def _fit_erasure_axis(axes: Axes, curves: Sequence[Curve]) -> None:
     start, end = min(curve.x[0] for curve in curves), max(curve.x[-1] for curve in curves)
     knee = min(below_limit(each.code.n, each.code.rate, _WATERFALL_WIDTH) for each in curves)
     floor_width, waterfall_width = knee - start, end - knee
-    if waterfall_width <= 0 or floor_width <= waterfall_width:
+    if waterfall_width <= 0 or floor_width <= 0.7 * waterfall_width:
         axes.locator_params("x", nbins=5)
         return
     slope = _FLOOR_ROOM / (1 - _FLOOR_ROOM) * waterfall_width / floor_width
@@ -61,8 +61,8 @@ def _fit_erasure_axis(axes: Axes, curves: Sequence[Curve]) -> None:
     axes.set_xlim(left, right)
     axes.axvspan(left, knee, color=_SHADE, linewidth=0, zorder=0)
     ticks = [
-        *_ticks(start, knee - 0.3 * floor_width, 2),
-        *_ticks(knee + 0.03 * waterfall_width, end, 4),
+        *_ticks(start, knee - 0.15 * floor_width, 2),
+        *_ticks(knee + 0.1 * waterfall_width, end, 4),
     ]
     axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
 

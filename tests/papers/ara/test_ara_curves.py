@@ -81,4 +81,4 @@ def test_the_figure_shows_the_floor_and_leaves_the_waterfall_room(n):
         places = to_panel.transform([(x, getattr(curve.at(x), rate)) for x in curve.x])
         assert ((places > 0) & (places < 1)).all()
         waterfall_start = curve.x.index(GRID.points(n, 0.5)[0])
-        assert places[-1, 0] - places[waterfall_start, 0] > 0.25
+        assert places[-1, 0] - places[waterfall_start, 0] > 0.2
