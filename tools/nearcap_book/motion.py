@@ -34,10 +34,21 @@ _SHAPES = {
 
 
 class Scene:
-    """Panels that move together, with a slider named `slider` and one plain sentence a frame.
+    """Panels that move together, with a slider and one sentence per frame.
 
-    The frame `still` shows first, and where scripts do not run. Playing takes `seconds`.
+    Parameters
+    ----------
+    slider
+        The slider's name, such as "Iteration".
+    steps
+        A plain sentence for each frame.
+    still
+        The frame that shows first, in print, and where scripts do not run.
+    seconds
+        How long playing takes; by default 0.9 s per frame, and 15 s at most.
 
+    Examples
+    --------
     >>> scene = Scene("Round", ["Two bits are lost.", "One is found."])
     >>> scene.panel(("bit", 0, 3), ("lost", 0, 1)).bars([1, 2], [[1, 1], [1, 0]], style=1)
     >>> scene.trace().splitlines()[-1]
@@ -55,13 +66,40 @@ class Scene:
         self.panels: list[Panel] = []
 
     def panel(self, x: Sequence[Any], y: Sequence[Any], **options: Any) -> "Panel":
-        """Add a `Panel`. Two share a row where the page is wide enough."""
+        """Add a panel; two share a row where the page is wide enough.
+
+        Parameters
+        ----------
+        x, y
+            Each axis as (label, low, high), with {value: text} as a fourth item for its ticks.
+        **options
+            `title`, `log`, `axes`, `height` in pixels, and `wide`, as `Panel` describes them.
+
+        Returns
+        -------
+        Panel
+            The axes on which to draw the marks.
+        """
         self.panels.append(Panel(self, x, y, **options))
         return self.panels[-1]
 
     def element(self, tag: str, look: str | list[str], **attributes: str | list[str]) -> str:
-        """An element of the class `look`, at the still frame. Any attribute, and its `text`, may
-        be a list with a value a frame; `data-track` then has the frames that change it."""
+        """An element of the picture, at the still frame.
+
+        Parameters
+        ----------
+        tag
+            The element's name in HTML or SVG.
+        look
+            Its CSS class, or a list with one per frame.
+        **attributes
+            Its attributes and its `text`. Each may be a list with one value per frame.
+
+        Returns
+        -------
+        str
+            Markup whose `data-track` has the frames that change each value.
+        """
         shown, track = {}, {}
         for name, given in ({"class": look} | attributes).items():
             values = [given] if isinstance(given, str) else given
@@ -75,7 +113,18 @@ class Scene:
         return f"<{tag}{start}>{text}</{tag}>"
 
     def html(self, alt: str) -> str:
-        """The picture with its player, and still images for a notebook that is not trusted."""
+        """The picture with its player, and still images for a notebook that is not trusted.
+
+        Parameters
+        ----------
+        alt
+            What the picture shows, for a reader who cannot see it.
+
+        Returns
+        -------
+        str
+            HTML that needs no other file.
+        """
         _checks.integer("the number of panels", len(self.panels), 1)
         picture = str(_markup().picture(self, alt, max(self.steps, key=len)))
         if (size := len(picture.encode())) > MAX_BYTES:
@@ -99,7 +148,7 @@ class Scene:
 
 class Panel:
     """Axes in a `Scene`. `x` and `y` are (label, low, high), with {value: text} as a fourth item
-    for ticks of your own; `log` is "", "x", "y" or "xy". `title` may be a list, one a frame.
+    for ticks of your own; `log` is "", "x", "y" or "xy". `title` may be a list, one per frame.
     `height` is in pixels, and a `wide` panel has a row to itself. All text is plain.
 
     A mark's arrays are numbers, (items,), or (frames, items), where rows may differ in length.
@@ -132,7 +181,7 @@ class Panel:
         self.rows: list[list[Any]] = []
 
     def line(self, x: Any, y: Any, label: Label = "", style: Any = 0, **look: Any) -> None:
-        """Join points; `dashed=True` dashes the line. It has one style, or one a frame."""
+        """Join points; `dashed=True` dashes the line. It has one style, or one per frame."""
         self._add("line", label, x=x, y=y, style=np.reshape(style, (-1, 1)), **look)
 
     def bars(self, x: Any, heights: Any, label: Label = "", style: Any = 0, **look: Any) -> None:
@@ -150,7 +199,7 @@ class Panel:
         self._add("segments", label, x=x0, y=y0, x1=x1, y1=y1, style=style, **look)
 
     def band(self, x0: Any, x1: Any, label: Label = "", style: Any = 0) -> None:
-        """Shade a range of x. Here an array with one axis has a value a frame."""
+        """Shade a range of x. Here an array with one axis has one value per frame."""
         x0, x1, style = (np.c_[part] if np.ndim(part) == 1 else part for part in (x0, x1, style))
         self._add("band", label, x=x0, x1=x1, style=style)
 

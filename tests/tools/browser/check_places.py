@@ -116,7 +116,7 @@ def test_formulas_in_a_fold_show_on_a_machine_that_is_never_idle(chromium):
     with opened(chromium, "about:blank") as page:
         page.add_init_script("window.requestIdleCallback = () => 0")
         page.goto(address_of("pages/what-holds.html"))
-        fold = page.locator("#holds-ara > details")
+        fold = page.locator("#holds-polar_ldgm > details")
         fold.locator("> summary").click()
         expect(fold.locator("> p .math").first.locator("mjx-math")).to_be_visible()
 
