@@ -32,7 +32,7 @@ def waterfall_plot(panels: Mapping[str, Mapping[str, tuple[Sweep, str]]]) -> Plo
                 row = {"panel": title, "curve": label, "n": curve.code.design.n, "decoder": decoder}
                 panel.simulated(curve, label, row, markersize=3)
             limit = 1 - shown[0].code.rate
-            panel.axes.axvline(limit, color=GREY, linestyle=":", label="Shannon limit")
+            panel.axes.axvline(limit, color=GREY, linestyle=":", label="nominal limit")
             panel.axes.set_title(title)
             _fit_erasure_axis(panel.axes, shown)
             _fit_rate_axis(panel.axes, shown, y[0])
