@@ -39,11 +39,27 @@ def crossing(
     interpolate: bool = False,
     rising: bool = False,
 ) -> tuple[float, float]:
-    """Between which of the increasing `x` a falling or `rising` "ber" or "fer" passes `level`.
+    """Between which channel parameters an error rate passes a level.
 
-    The ends are the last point whose interval lies on one side of the level and the next whose
-    interval lies on the other. With `interpolate`, they are where the 95% limits themselves pass
-    it. An end that the points do not show is infinite.
+    Parameters
+    ----------
+    x : sequence of shape (points,)
+        Increasing channel parameters.
+    curve : sequence of Estimate
+        One for each of `x`.
+    level : float
+        The error rate to pass.
+    rate : "ber" or "fer"
+    interpolate : bool
+        Find where the 95% limits themselves pass the level.
+    rising : bool
+        Whether the error rate rises with `x`.
+
+    Returns
+    -------
+    low, high : float
+        Without `interpolate`, the last point whose interval lies on one side of the level, and the
+        next whose interval lies on the other. An end that the points do not show is infinite.
     """
     if len(x) != len(curve):
         raise InputError(f"curve must have one estimate for each of {len(x)} x, got {len(curve)}")
