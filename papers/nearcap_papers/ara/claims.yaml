@@ -223,7 +223,7 @@ asymptotic-form:
     title: The asymptotic degrees lack factors of $d$
     corrected: >-
       With $u = d/(1 + d\ln k)$, (B.17) should be $h_k \approx -u\,[1 - 2\gamma u + (3\gamma^2 -
-      \pi^2/2)u^2] / [k(1-c)(1 + d\ln k)]$, and (B.18) likewise.
+      \pi^2/2)u^2] / [k(1-c)(1 + d\ln k)]$, and (B.18) likewise. Here $h_k = -(1-p)L_k/b^k$.
     demonstration: >-
       At $p = 0.5$ and $k = << k >>$ the printed form gives << printed | f(".3f") >> of the
       exact $L_k$, and the corrected one << corrected | f(".3f") >>.
@@ -241,9 +241,10 @@ asymptotic-edges:
     title: The step from node to edge degrees lacks a factor
     corrected: >-
       In (B.12), $\lambda_k$ needs a further factor $(1-p)/\alpha(p, b)$, and $\rho_k$ a factor
-      $p/\alpha(1-p, b)$.
+      $p/\alpha(1-p, b)$. Here $\alpha(p, b)$ is our $c$.
     demonstration: >-
-      At $p = 0.5$, the exact $L_k$ give $\lambda_k$ that sum to << excess | f(".3f") >>.
+      At $p = 0.5$, the printed factor turns the exact $L_k$ into $\lambda_k$ that sum to
+      << excess | f(".3f") >>, and not to 1.
     survives: The exact (B.6) and (B.7), the orders in (52), Theorem 1 and every code stand.
 
 asymptotic-rho:
