@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,7 +14,7 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 
 from nearcap._arrays import Floats
 
-_PLACES = (
+_PLACES: Final = (
     *("upper right", "lower left", "upper left", "lower right"),
     *("center right", "center left", "lower center", "upper center"),
 )

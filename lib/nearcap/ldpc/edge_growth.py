@@ -20,8 +20,6 @@ _VISITS = 2**27  # of a check, in all searches together: about a second
 _LEAST_REACH = 1024
 _ROOMY_TREE = 256
 
-Matrix = scipy.sparse.csr_array
-
 
 def irregular_matrix(
     n: int, k: int, degrees: Mapping[int, float] = DEGREES, rng: _checks.Seed = 0
@@ -64,7 +62,9 @@ def irregular_matrix(
     return _triangular(weights, height, tree, rng)
 
 
-def _triangular(weights: Ints, height: int, tree: int, rng: np.random.Generator) -> Matrix:
+def _triangular(
+    weights: Ints, height: int, tree: int, rng: np.random.Generator
+) -> scipy.sparse.csr_array:
     # Each of the first bits opens a new check, but for one of odd degree that follows the tree. A
     # bit of degree 1 at the tree's root would do as well, but it makes light codewords.
     places = np.arange(len(weights))
@@ -74,7 +74,9 @@ def _triangular(weights: Ints, height: int, tree: int, rng: np.random.Generator)
     return _grown(weights, opened, rng)
 
 
-def _unconstrained(weights: Ints, height: int, rng: np.random.Generator) -> Matrix | None:
+def _unconstrained(
+    weights: Ints, height: int, rng: np.random.Generator
+) -> scipy.sparse.csr_array | None:
     """Edge growth with every check open from the start; None if its rank is not full."""
     if not (weights % 2).any():  # the rows would add up to zero
         weights[-1] += 1
@@ -86,14 +88,14 @@ def _unconstrained(weights: Ints, height: int, rng: np.random.Generator) -> Matr
     return matrix[:, np.concatenate([message, parity])].sorted_indices()
 
 
-def _grown(weights: Ints, opened: Ints, rng: np.random.Generator) -> Matrix:
+def _grown(weights: Ints, opened: Ints, rng: np.random.Generator) -> scipy.sparse.csr_array:
     n, height = len(weights), int(opened[-1])
     starts = np.append(0, np.cumsum(weights)).astype(np.uint32)
     reach = max(_LEAST_REACH, _VISITS // int(starts[-1]))
     checks = _grow(starts, opened, reach, rng.random(starts[-1]))
     bits = n - 1 - np.repeat(np.arange(n), weights)
     ones = np.ones(len(bits), np.uint8)
-    return Matrix((ones, (height - 1 - checks.astype(int), bits)), (height, n))
+    return scipy.sparse.csr_array((ones, (height - 1 - checks.astype(int), bits)), (height, n))
 
 
 def bit_degrees(n: int, degrees: Mapping[int, float]) -> Ints:

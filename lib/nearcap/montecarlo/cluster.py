@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
+from typing import Any
 
 import cloudpickle
 
@@ -71,7 +72,7 @@ class Cluster:
     def _other_versions(self, ours: str) -> str:
         """Dask connects across versions, and may fail later with no word of the cause."""
         try:
-            found = self._client.get_versions()
+            found: Any = self._client.get_versions()
         except (OSError, RuntimeError):  # the first batch will meet that fault and explain it
             return ""
         places = {"the scheduler": found["scheduler"]}

@@ -67,15 +67,10 @@ def launch_links(name: str) -> dict[str, str]:
 
 @cache
 def _glossary() -> dict[str, _Term]:
-    """By the anchors that the book gives a term: that of its heading, and any older ones."""
+    """By the anchor that the book gives each term."""
     source = (locations.SOURCES / _GLOSSARY).read_text("utf-8")
-    terms = {}
-    for part in source.split("\n## ")[1:]:
-        heading, _, body = part.partition("\n")
-        older = re.findall(r'<span id="([^"]+)"></span>', body)
-        term = _Term(heading.strip(), re.sub(r'<span id="[^"]+"></span>', "", body).strip())
-        terms |= dict.fromkeys([make_id(heading), *older], term)
-    return terms
+    sections = (part.partition("\n") for part in source.split("\n## ")[1:])
+    return {make_id(head): _Term(head.strip(), body.strip()) for head, _, body in sections}
 
 
 @cache
