@@ -26,6 +26,7 @@ CASES = {
     "drs": (dict(n=64, k=None, max_weight=8), dict(ebn0=2)),
     "dumer": (dict(m=16, frozen=0.25), dict(ebn0=-1)),
     "irregular-ldpc": (dict(n=128, k=64, degrees=[2, 3], shares=[0.25, 0.75]), dict(ebn0=2)),
+    "construction-a": ({"n": 16, "k": 8, "copies": 2}, {"erasure": 0.3}),
     "kernel": (dict(kernel="100 110 011", n=27), dict(erasure=0.3)),
     "ldgm": (dict(n=64, k=32, rho=1 / 9), dict(ebn0=0.1 + 0.2)),
     "ldpc": (dict(matrix="my codes/(7,4) & more.alist"), dict(ebn0=3)),
