@@ -72,4 +72,4 @@ def rates(curves: Sequence[Curve], located: Located = ()) -> Iterator[Claim]:
     found = located or [curve.crossing(TARGET_BER) for curve in curves]
     raised = [(max(low, float(printed)), max(high, float(printed))) for low, high in found]
     result = reduce(and_, (printed_number(ends, printed, about=True) for ends in raised))
-    yield claim("gap", result, gaps=gaps(curves, found))
+    yield claim("gap", result, gaps=gaps(curves, found), fitted=bool(located))

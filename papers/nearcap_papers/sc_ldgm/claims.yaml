@@ -262,6 +262,7 @@ gap:
   found: The gap is << gaps >>.
   matters: This is the paper's headline.
   how: >-
-    The gaps come from a law that is fitted to the counts of stalls.
+    <% if fitted %>No simulated point has enough chains to measure this BER, so the gaps are
+    extrapolated by a law fitted to the stalls at higher error rates.<% endif %>
     The densities are our own, so a gap below the printed one does not count against it.
   uses: *rates

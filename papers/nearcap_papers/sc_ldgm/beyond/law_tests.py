@@ -14,7 +14,7 @@ from nearcap_papers.sc_ldgm.descriptions import Coupled
 
 @dataclass(frozen=True)
 class HeldOut:
-    """A `point`, and a `law` that has seen only the points at smaller gaps."""
+    """A `point`, and a `law` that has seen only the points up to the counting run before it."""
 
     point: Counted
     law: StallLaw
@@ -26,13 +26,13 @@ class HeldOut:
 
 
 def held_out(laws: Laws) -> dict[Coupled, HeldOut]:
-    """Refit the laws without each chain's last counting run, and without all points beyond it."""
+    """Refit the laws to the points up to each chain's last counting run but one."""
     points, earlier = {}, {}
     for code, law in laws.items():
         counting = [p for p in law.points if p.experiment.abandon or p.experiment.both_ways]
         if len(counting) > 1:
             points[code] = counting[-1]
-            earlier[code] = [point for point in law.points if point.gap < counting[-1].gap]
+            earlier[code] = [point for point in law.points if point.gap <= counting[-2].gap]
     return {code: HeldOut(points[code], law) for code, law in fitted_together(earlier).items()}
 
 
