@@ -47,7 +47,7 @@ def _fit_erasure_axis(axes: Axes, curves: Sequence[Curve]) -> None:
     knee = min(below_limit(each.code.n, each.code.rate, _WATERFALL_WIDTH) for each in curves)
     floor_width, waterfall_width = knee - start, end - knee
     if waterfall_width <= 0 or floor_width <= 0.7 * waterfall_width:
-        axes.locator_params("x", nbins=5)
+        axes.locator_params("x", nbins=6, steps=[1, 2, 5, 10])
         return
     slope = _FLOOR_ROOM / (1 - _FLOOR_ROOM) * waterfall_width / floor_width
     axes.set_xscale(
