@@ -52,6 +52,7 @@ def test_each_drawn_marker_has_its_counts_and_no_other_point_has(svg):
         [1, 10_000, 40, 120, 0.004, 0.002, 0.0081],
         [2, 10_000, 2, 6, 0.0002, 0.0001, 0.0005],
         [3, 10_000, 0, 0, 0, 0, 0.0001],
+        [4, 10_000, 0, 0, 0, 0, 0.0001],
     ]
     for noted in notes["curves"]:
         groups = [root.find(f".//*[@id='curve-{noted['number']}-{part}']") for part in range(3)]

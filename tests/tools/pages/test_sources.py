@@ -8,7 +8,7 @@ import pybtex.database
 import yaml
 
 from nearcap_book import locations, runner
-from nearcap_book.site import pages
+from nearcap_book.site import api, pages
 from nearcap_book.site.results import Results
 
 
@@ -54,7 +54,8 @@ def test_the_api_page_has_every_public_name():
     names = [f"nearcap_papers.{paper}" for paper in locations.papers()]
     names += ["nearcap.channels", "nearcap.decoders", "nearcap.montecarlo", "nearcap_book"]
     assert set(names) <= set(shown)
-    assert shown == {name: importlib.import_module(name).__all__ for name in shown}
+    # Once a saved notebook has run in this process, `__all__` also holds the retired names.
+    assert shown == {name: api.public_names(importlib.import_module(name)) for name in shown}
 
 
 def test_every_link_to_the_glossary_has_its_term():
