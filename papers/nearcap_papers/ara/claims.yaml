@@ -435,7 +435,7 @@ word-floor:
   where: Fig. 12
   says: The paper says that without the outer code the word erasure rate never goes below 10%.
   printed: 10%
-  found: The erasure probability below which ours does so is << passes >>.
+  found: The erasure probability at which ours passes 10% is << passes >>.
   matters: A code that loses one word in ten is of no use by itself.
   how: We judge all lengths from $p = 0.35$ up, which includes every waterfall.
   kind: wording

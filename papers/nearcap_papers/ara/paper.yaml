@@ -12,5 +12,7 @@ beyond: Inactivation decoding, equal rates and noisy channels
 anchors:
   can-a-share-be-negative-after-all: can-a-coefficient-be-negative-after-all
   how-good-is-it-and-can-it-be-bettered: how-good-is-it-and-can-it-be-improved
+  parameters: the-code
   things-to-try: exercises
+  the-paper-s-claims: the-claims
   the-curves-behind-the-standings: the-curves-behind-the-comparison

@@ -225,7 +225,7 @@ high-snr-flips:
   uses: []
   kind: error
   erratum:
-    title: Theorem 4 does not give the stated probability of a flip at high SNR
+    title: Theorem 4 does not give the stated probability of inverting the whole message at high SNR
     corrected: >-
       By the paper's own (19) and (20), the ratio of $P_\infty$ to $Q(\sqrt c)$ tends to
       $1 + \sqrt e$, and not to 1. That describes the recursion, and need not describe the decoder.
@@ -272,7 +272,7 @@ llr-moments-17:
   uses: [long_m]
   kind: error
   erratum:
-    title: The simplified algorithm is overconfident
+    title: The simplified decoder's LLRs are too large
     corrected: >-
       The moments (54) and (55) are those of algorithm (7). In (17) each check gets its own
       message back, and the sum of this feedback does not vanish as $m$ grows. That sum is the

@@ -338,7 +338,7 @@ theorem22:
   uses: []
   kind: error
   erratum:
-    title: Theorems 22 and 26 need more copies
+    title: Theorems 22 and 26 need another condition on the number of codewords side by side
     corrected: >-
       Theorem 22 holds for every $\beta < 1/2$ and $\lambda > \lambda^*$ if $0 < \delta < 1 -
       \lambda^*/\lambda$ and the columns are split at the promised weight. The paper's condition $\delta >
@@ -377,7 +377,7 @@ lemma29:
   uses: []
   kind: error
   erratum:
-    title: Splitting can hurt
+    title: Splitting can raise a short code's frame error rate
     corrected: >-
       For $G_2$, a $w$ that is a power of two, and any symmetric channel, splitting makes no
       bit-channel worse. So the union bound does not rise. The frame error rate itself can rise even

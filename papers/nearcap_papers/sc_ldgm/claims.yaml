@@ -259,7 +259,7 @@ gap:
   where: Example 6
   says: The paper says that its chains reach BER $10^{-4}$ about 0.7 dB from the Shannon limit, at every rate.
   printed: about 0.7 dB
-  found: The gap is << gaps >>.
+  found: The gap is << gaps >><% if fitted %>, by extrapolation with equally steep stall laws<% endif %>.
   matters: This is the paper's headline.
   how: >-
     <% if fitted %>No simulated point has enough chains to measure this BER, so the gaps are

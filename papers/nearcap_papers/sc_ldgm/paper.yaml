@@ -8,5 +8,6 @@ idea: >-
 figure: fig09
 beyond: "Beyond the paper: stalls, constant row weight and an LDPC baseline"
 anchors:
+  claims: the-claims
   standings: comparison-at-equal-delay
   things-to-try: exercises

@@ -2,13 +2,14 @@
 
 import math
 import shlex
+from types import SimpleNamespace
 
 import pytest
 
 from nearcap.montecarlo import Simulator, Stop
 from nearcap_papers.sc_ldgm.beyond import comparison, density, law_tests
 from nearcap_papers.sc_ldgm.beyond.stall_counts import counting_runs, run_at
-from nearcap_papers.sc_ldgm.beyond.stall_law import counted, fitted_together
+from nearcap_papers.sc_ldgm.beyond.stall_law import counted, fitted_together, summary
 from nearcap_papers.sc_ldgm.descriptions import Coupled
 from nearcap_papers.sc_ldgm.parameters import Parameters
 
@@ -69,6 +70,14 @@ def test_what_was_not_simulated_is_not_located(laws):
     gains = [row["gain"] == "not located" for row in comparison.gains(WINDOWS, papers_only)]
     assert gains == [True, True, False, True]
     assert {row["stalls"] for row in density.trade(None, SMALL, 1)} == {"not located"}
+
+
+def test_a_count_outside_its_predicted_range_is_named(laws):
+    code, test = next(iter(law_tests.held_out(laws).items()))
+    _, low, high = summary(test.predicted)
+    for stalls, misses in [(low - 1, 1), (low, 0), (high, 0), (high + 1, 1)]:
+        seen = SimpleNamespace(point=SimpleNamespace(stalls=stalls), predicted=test.predicted)
+        assert len(law_tests.missed({code: seen})) == misses
 
 
 def test_a_law_under_test_has_seen_nothing_from_the_held_out_point_on(laws):

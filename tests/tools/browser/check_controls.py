@@ -87,13 +87,15 @@ def test_a_chapter_moves_with_its_trace_and_its_markers_give_its_csvs(chromium, 
         assert page.url == chapter(paper)  # the theme's arrow keys turn pages
 
         figures = 0
-        for figure, rows in simulated_figures(page):
-            page.mouse.move(*marker(figure))
-            assert_tip_is_a_row(figure, rows)
-            for _ in range(2):
-                figure.locator(".curves-layer").press("ArrowLeft")
+        for part in [paper, f"{paper}-beyond"]:
+            page.goto(chapter(part))
+            for figure, rows in simulated_figures(page):
+                page.mouse.move(*marker(figure))
                 assert_tip_is_a_row(figure, rows)
-            figures += 1
+                for _ in range(2):
+                    figure.locator(".curves-layer").press("ArrowLeft")
+                    assert_tip_is_a_row(figure, rows)
+                figures += 1
         assert figures
 
 

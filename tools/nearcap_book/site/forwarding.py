@@ -1,6 +1,7 @@
 """Anchors of earlier releases, kept on their pages as links that `_static/places.js` follows."""
 
 import posixpath
+import re
 from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
@@ -12,6 +13,7 @@ from nearcap_book.site.built_page import BuiltPage
 from nearcap_book.site.results import Results
 
 Moves = dict[str, str]  # from an old anchor to a new one, or to "page.html#anchor"
+_PAGE = re.compile(r"[\w/-]+\.html(#|$)")  # an anchor, as of `Scene.html`, may end like a page
 _GALLERY = "pages/gallery.html"
 
 
@@ -63,7 +65,7 @@ def _add_links(page: BuiltPage, folder: str, moves: Moves) -> None:
                 exact[old.removesuffix("*") + place.removeprefix(start)] = place
     for old in sorted(exact.keys() - set(present)):
         new = _followed(old, exact, present)
-        address = posixpath.relpath(new, folder or ".") if ".html" in new else f"#{new}"
+        address = posixpath.relpath(new, folder or ".") if _PAGE.match(new) else f"#{new}"
         link = f'<a id="{escape(old)}" class="moved" href="{escape(address)}">This has moved.</a>'
         page.article += link + "\n"
     page.save()

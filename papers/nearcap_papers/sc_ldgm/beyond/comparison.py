@@ -153,7 +153,7 @@ def _gain(
         return row | {"gain_db": None, "low": None, "high": None, "gain": "not located"}
     both = np.isfinite(before) & np.isfinite(after)
     value, low, high = summary(before[both] - after[both])
-    shown = f"{value:z.2f} ({span((low, high))})"
+    shown = f"{value:z.3f} ({span((low, high), decimals=3)})"
     return row | {"gain_db": value, "low": low, "high": high, "gain": shown}
 
 

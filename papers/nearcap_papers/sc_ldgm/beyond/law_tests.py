@@ -42,6 +42,20 @@ def total_stalls(tests: Mapping[Coupled, HeldOut]) -> tuple[int, tuple[float, fl
     return sum(test.point.stalls for test in tests.values()), (low, high)
 
 
+def _title(code: Coupled) -> str:
+    return f"{name(code)}, $k={code.k}$, rate {code.ensemble.rate:.2f}"
+
+
+def missed(tests: Mapping[Coupled, HeldOut]) -> list[str]:
+    """The chains whose held-out stalls lie outside the 95% range that their law predicts."""
+    ranges = {code: summary(test.predicted)[1:] for code, test in tests.items()}
+    return [
+        _title(code)
+        for code, (low, high) in ranges.items()
+        if not low <= tests[code].point.stalls <= high
+    ]
+
+
 def _columns(column: str, seen: int, predicted: Ints) -> Row:
     _, low, high = summary(predicted)
     return {column: seen, f"{column}_foretold": span((low, high), decimals=0)}
@@ -52,7 +66,7 @@ def rows(laws: Laws, tests: Mapping[Coupled, HeldOut]) -> list[Row]:
     table: list[Row] = []
     for code, test in tests.items():
         law, point = laws[code], test.point
-        row = {"code": f"{name(code)}, $k={code.k}$, rate {law.code.rate:.2f}"}
+        row = {"code": _title(code)}
         columns = {"gap_db": point.gap, "chains": point.chains}
         columns |= _columns("held_out", point.stalls, test.predicted)
         if twice := law.points_of(both_ways=True):
