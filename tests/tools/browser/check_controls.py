@@ -44,6 +44,14 @@ def numbers(row):
     return [float(value) for value in row.values() if re.fullmatch(r"-?[\d.]+(e-?\d+)?", value)]
 
 
+def drawn_rates(row, column):
+    """A row's rate and interval. A figure of ratios draws the BER divided by a formula."""
+    scale = 1
+    if row.get("ratio"):
+        column, scale = "ber", float(row["ratio"]) / float(row["ber"])
+    return [scale * float(row[column + end]) for end in ("", "_low", "_high")]
+
+
 def assert_tip_is_a_row(figure, rows):
     lines = figure.locator(".curves-tip span").all_text_contents()
     _, place, rate, interval, frames, bits = lines[:6]
@@ -54,8 +62,7 @@ def assert_tip_is_a_row(figure, rows):
     counts = {"frames": frames, "frame_errors": failed, "bit_errors": bits}
     assert any(
         all(float(row[name] or "nan") == count for name, count in counts.items())
-        and [float(row[column + end]) for end in ("", "_low", "_high")]
-        == pytest.approx(rates, 6e-3, 0)
+        and drawn_rates(row, column) == pytest.approx(rates, 6e-3, 0)
         and (not place or pytest.approx(float(place.rpartition(": ")[2]), 1e-5) in numbers(row))
         for row in rows
     ), words
