@@ -218,7 +218,13 @@ class Distribution:
 
 
 def _fractions(name: str, values: ArrayLike) -> Series:
-    array = np.array(values, float)
+    try:
+        array = np.array(values, float)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"{name} must be a list of numbers whose index is the degree, such as "
+            f"[0, 0, 0.5, 0.5] for the degrees 2 and 3, got {values!r}"
+        ) from None
     if array.ndim != 1 or not 2 <= len(array) <= MAX_DEGREE + 1:
         raise InputError(
             f"{name} must list degrees 0 to at most {MAX_DEGREE}, got shape {array.shape}"

@@ -195,6 +195,8 @@ def test_clipping_keeps_the_nodes_and_lets_decoding_start():
         (lambda: ara.tornado(0.9, 3), "max_degree must be large enough"),
         (lambda: Distribution.of([0, 0.5, 0.6]), "fractions must be non-negative"),
         (lambda: Distribution.of([0, np.nan]), "fractions must be non-negative"),
+        (lambda: Distribution.of({2: 0.5}), r"index is the degree.* got \{2: 0.5\}"),
+        (lambda: Distribution.of_edges("2:0.5"), "index is the degree.* got '2:0.5'"),
         (lambda: SelfMatched(0.5).punctured(0.4), "sent must keep more than 0.5"),
         (lambda: SelfMatched(0.5).truncated(9).dual(), "no pilots"),
         (lambda: ara.stability(ara.bit_regular(0.3), 0.3), "truncate it first"),
