@@ -27,6 +27,9 @@ sphinx:
     bibtex_default_style: plain
     copybutton_prompt_text: ">>> "
     html_copy_source: false # they are staged copies, of no use to a reader
+    # Unlisted files load in the file system's order, and print.css must override the others.
+    html_css_files: [book.css, curves.css, motion.css, print.css]
+    html_js_files: [curves.js, enlarge.js, formulas.js, motion.js, places.js, print.js, search.js, wide.js]
     html_domain_indices: false
     html_use_index: false
     mathjax3_config: # a chapter has hundreds of formulas, so each is set as it comes near

@@ -333,3 +333,14 @@ def test_a_folder_that_is_no_book_is_never_replaced(tmp_path):
     (tmp_path / "thesis.tex").touch()
     with pytest.raises(ValueError, match="not a built book"):
         site.require_replaceable(tmp_path)
+
+
+@pytest.mark.parametrize("tag, key, suffix", [("link", "href", ".css"), ("script", "src", ".js")])
+def test_style_sheets_and_scripts_load_once_each_in_the_order_of_their_names(
+    book, tag, key, suffix
+):
+    ours = sorted(f"_static/{path.name}" for path in locations.SOURCES.glob(f"_static/*{suffix}"))
+    page = BeautifulSoup((book / "index.html").read_text("utf-8"), "html.parser")
+    loaded = [element[key].partition("?")[0] for element in page.select(f"{tag}[{key}]")]
+    assert ours
+    assert [name for name in loaded if name in ours] == ours
