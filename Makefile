@@ -57,8 +57,9 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check \
 	--editable '.$(if $(filter core,$*),,[$*])'
 
 # Wheels only, or a newer Python would start to compile the pinned numpy.
+# The benchmarks' sinter has no wheel, but is pure Python.
 .venv/has-%: .venv/home pyproject.toml constraints.txt
-	$(INSTALL) --constraint constraints.txt --only-binary :all: || { \
+	$(INSTALL) --constraint constraints.txt --only-binary :all: --no-binary sinter || { \
 		echo "The versions in constraints.txt did not install; trying the newest ones." >&2; \
 		$(INSTALL); }
 	@touch $@
